@@ -1,0 +1,71 @@
+"""One formula, three kinds of number: floats, fractions and symbols."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+# A float, a Fraction or a SymPy expression. They share no useful static type.
+Number: TypeAlias = Any
+Array: TypeAlias = NDArray[Any]
+
+
+def is_symbolic(value: object) -> bool:
+    # Nobody can hold a symbol without having imported SymPy, so we need not.
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Expr)
+
+
+class Arithmetic:
+    """The kind of number that some rates call for, and the rates in that kind.
+
+    One symbol makes everything symbolic; otherwise one float makes everything a
+    float. The integers 0 and 1 follow the other rates, and alone give floats.
+    """
+
+    def __init__(self, *rates: Number) -> None:
+        self.rates: Sequence[Number]
+        self.one: Number
+        if any(map(is_symbolic, rates)):
+            import sympy
+
+            # Elements of a field cancel common factors as they go. Plain SymPy
+            # expressions would swell, and could not be compared with zero.
+            self.kind = "symbols"
+            exact = [sympy.nsimplify(rate, rational=True) for rate in rates]
+            field, _ = sympy.sfield(exact, domain=sympy.QQ)
+            self.rates = [field.from_expr(rate) for rate in exact]
+            self.one = field.one
+        else:
+            types = set(map(type, rates))
+            is_exact = Fraction in types and float not in types
+            self.kind = "fractions" if is_exact else "floats"
+            convert = Fraction if is_exact else float
+            self.rates = [convert(rate) for rate in rates]
+            self.one = convert(1)
+        self.zero = self.one - self.one
+        self.dtype = float if self.kind == "floats" else object
+
+    def array(self, entries: Any) -> Array:
+        """Return nested lists as an array in which even 0 and 1 are of this kind."""
+        return np.asarray(np.array(entries, dtype=self.dtype) + self.zeros(()))
+
+    def zeros(self, shape: int | tuple[int, ...]) -> Array:
+        return np.full(shape, self.zero, dtype=self.dtype)
+
+    def result(self, value: Number) -> Number:
+        """Return a working number as the float, Fraction or expression users get."""
+        if self.kind == "floats":
+            return float(value)
+        value = self.zero + value
+        return value.as_expr() if self.kind == "symbols" else value
+
+    def results(self, values: Array) -> Array:
+        if self.kind == "floats":
+            return np.array(values, dtype=float)
+        return np.asarray(np.frompyfunc(self.result, 1, 1)(values))
