@@ -1,0 +1,5 @@
+"""What make.py runs inside .venv: building, refreshing and previewing the book."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
