@@ -128,3 +128,11 @@ def check_seed(seed: Any) -> np.random.Generator:
     if seed is None or isinstance(seed, np.random.Generator):
         return np.random.default_rng(seed)
     return np.random.default_rng(check_integer("seed", seed, 0))
+
+
+def check_open_somewhere(alpha: Number, beta: Number) -> None:
+    if alpha == 0 and beta == 0:
+        raise ValueError(
+            "alpha=0 with beta=0 has no unique stationary state: a road that is shut "
+            "at both ends keeps whatever cars it starts with"
+        )

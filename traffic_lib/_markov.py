@@ -1,0 +1,79 @@
+"""The stationary law of a finite Markov chain, given as a list of its steps."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from traffic_lib._numbers import Array, Number
+
+
+def closed_classes(before: Array, after: Array, size: int) -> list[Array]:
+    """Return the sets of states that reach one another and that are never left."""
+    graph = sparse.csr_array((np.ones(len(before)), (before, after)), (size, size))
+    _, label = connected_components(graph, connection="strong")
+    leaky = label[before[label[before] != label[after]]]
+    return [np.flatnonzero(label == closed) for closed in np.setdiff1d(label, leaky)]
+
+
+def eliminate(before: Array, after: Array, chance: Array, one: Number) -> Array:
+    """Solve an irreducible chain by removing its states one at a time.
+
+    This is the elimination of Grassmann, Taksar and Heyman. It never subtracts,
+    so floats keep their accuracy however rare some steps are.
+    """
+    leaving: dict[int, dict[int, Number]] = defaultdict(dict)
+    arriving: dict[int, set[int]] = defaultdict(set)
+
+    def add_step(source: int, target: int, probability: Number) -> None:
+        if source != target:
+            leaving[source][target] = leaving[source].get(target, 0) + probability
+            arriving[target].add(source)
+
+    for step in zip(before.tolist(), after.tolist(), chance.tolist(), strict=True):
+        add_step(*step)
+
+    remaining = set(before.tolist())
+    weight = np.full(len(remaining), one)
+    removed = []
+    while len(remaining) > 1:
+        # The state with the fewest paths through it leaves the fewest new steps.
+        state = min(remaining, key=lambda s: len(arriving[s]) * len(leaving[s]))
+        remaining.remove(state)
+        exits = leaving.pop(state)
+        escape = sum(exits.values())
+        visits = {s: leaving[s].pop(state) / escape for s in arriving.pop(state)}
+        for target, probability in exits.items():
+            arriving[target].remove(state)
+            for source, share in visits.items():
+                add_step(source, target, share * probability)
+        removed.append((state, visits))
+
+    for state, visits in reversed(removed):
+        weight[state] = sum(weight[source] * share for source, share in visits.items())
+    return np.asarray(weight / weight.sum())
+
+
+def iterate(before: Array, after: Array, chance: Array, steps: int) -> Array | None:
+    """Run an irreducible chain until it forgets its start; None if it will not.
+
+    A law that barely changes may only be slow, so we follow two, from the first
+    state and from the last, and wait for them to meet.
+    """
+    size = before.max() + 1
+    advance = sparse.csr_array((chance, (after, before)), (size, size))
+    laws = np.zeros((size, 2))
+    laws[0, 0] = laws[-1, 1] = 1
+    for _ in range(steps // 20):
+        for _ in range(20):
+            previous = laws
+            # Standing still now and then damps any cycle, and moves no fixed point.
+            laws = 0.1 * laws + 0.9 * (advance @ laws)
+        laws /= laws.sum(axis=0)
+        unsettled = abs(laws[:, 0] - laws[:, 1]).sum() + abs(laws - previous).sum()
+        if unsettled < 1e-13:
+            return np.asarray(laws.mean(axis=1))
+    return None

@@ -1,0 +1,57 @@
+"""Choose a method and find the stationary state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from traffic_lib._boundaries import check_road
+from traffic_lib._checks import check_choice, check_open_somewhere
+from traffic_lib._enumeration import EnumeratedSolution
+from traffic_lib._matrix_product import MatrixProductSolution
+from traffic_lib.road import Road
+from traffic_lib.state import StationaryState, _Solution
+
+__all__ = ["stationary_state"]
+
+
+def _wall(road: Road) -> _Solution:
+    from traffic_lib._wall_solution import WallSolution
+
+    return WallSolution(road)
+
+
+_METHODS: dict[str, Callable[[Road], _Solution]] = {
+    "enumeration": EnumeratedSolution,
+    "matrix_product": MatrixProductSolution,
+    "wall": _wall,
+}
+
+
+def stationary_state(road: Road, method: str = "auto") -> StationaryState:
+    """Solve a road exactly.
+
+    Parameters
+    ----------
+    road
+        Any road with a unique stationary state. One that is shut at both ends
+        (``alpha = beta = 0``) has none: it keeps whatever cars it starts with.
+    method
+        ``"wall"``, which ``"auto"`` chooses, follows the wall between free flow
+        and jam. It covers every road, in time linear in the length.
+        ``"matrix_product"`` is de Gier's solution, for ``v_max=2`` with one
+        alpha and one beta. ``"enumeration"`` solves the full Markov chain of a
+        short road. The three share no formula, so each checks the others.
+
+    Examples
+    --------
+    >>> state = stationary_state(Road(200, alpha=0.3, beta=0.6))
+    >>> round(state.current(), 6)
+    0.375
+    >>> state.density()[[0, -1]].round(4).tolist()
+    [0.1875, 0.3981]
+    """
+    check_road(road)
+    check_choice("method", method, ["auto", *_METHODS])
+    check_open_somewhere(road.alpha, road.beta)
+    method = "wall" if method == "auto" else method
+    return StationaryState(road, method, _METHODS[method](road))

@@ -1,0 +1,105 @@
+"""The cubics that the matrices F and J obey at v_max = 2, and their roots."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from traffic_lib._checks import check_float_rate, check_rate
+from traffic_lib._numbers import Arithmetic, Array, Number
+
+__all__ = ["Eigenvalues", "eigenvalues", "free_cubic", "jam_cubic"]
+
+
+class Eigenvalues(NamedTuple):
+    """The eigenvalues lambda of F and mu of J. Index 0 is the book's index 1."""
+
+    free: Array
+    jam: Array
+
+
+def free_cubic(alpha: Number, beta: Number) -> Array:
+    """Return the coefficients of the cubic of F, highest power first.
+
+    Examples
+    --------
+    >>> free_cubic(0.5, 0.5).tolist()
+    [1.0, -0.125, -0.1875, -0.015625]
+    """
+    numbers = Arithmetic(check_rate("alpha", alpha), check_rate("beta", beta))
+    return numbers.results(numbers.array(_free_cubic(*numbers.rates)))
+
+
+def jam_cubic(alpha: Number, beta: Number) -> Array:
+    """Return the coefficients of the cubic of J, highest power first.
+
+    Examples
+    --------
+    >>> jam_cubic(0.5, 0.5).tolist()
+    [1.0, -0.75, 0.03125, 0.015625]
+    """
+    numbers = Arithmetic(check_rate("alpha", alpha), check_rate("beta", beta))
+    return numbers.results(numbers.array(_jam_cubic(*numbers.rates)))
+
+
+def eigenvalues(alpha: Number, beta: Number) -> Eigenvalues:
+    """Return the roots of both cubics, as floats.
+
+    Inside the square, lambda_1 < lambda_2 < 0 < lambda_3 and
+    mu_3 < 0 < mu_1 < mu_2, with lambda_n mu_n = -(alpha beta)**2. On its edges
+    some of them meet.
+
+    Examples
+    --------
+    >>> free, jam = eigenvalues(0.375, 0.5)  # on the coexistence line
+    >>> round(float(free[0]), 12), round(float(free[2] - jam[1]), 12)
+    (-0.25, 0.0)
+    """
+    rates = check_float_rate("alpha", alpha), check_float_rate("beta", beta)
+    # Two roots close in on each other as a rate vanishes, and the formula for
+    # them then cancels more digits than a float has.
+    precise = _precise_numbers(40 + 8 * _leading_zeros(*rates))
+    free, jam = _roots(precise.mpf(rates[0]), precise.mpf(rates[1]), precise)
+    return Eigenvalues(np.array(free, dtype=float), np.array(jam, dtype=float))
+
+
+def _free_cubic(a: Number, b: Number) -> list[Number]:
+    return [1, -b * (1 - a - a * b), -a * b**2 * (2 - a), -(a**2) * b**4]
+
+
+def _jam_cubic(a: Number, b: Number) -> list[Number]:
+    return [1, -a * (2 - a), a**2 * b * (1 - a - a * b), a**4 * b**2]
+
+
+def _roots(a: Number, b: Number, precise: Any) -> tuple[list[Number], list[Number]]:
+    mu_3, mu_1, mu_2 = _real_roots(_jam_cubic(a, b), precise)
+    return _real_roots(_free_cubic(a, b), precise), [mu_1, mu_2, mu_3]
+
+
+def _real_roots(cubic: Sequence[Number], precise: Any) -> list[Number]:
+    """Return a cubic's three real roots in rising order, by trisecting an angle."""
+    _, square, linear, constant = cubic
+    if linear == constant == 0:
+        return sorted([linear, constant, -square])
+    centre = -square / 3
+    radius = 2 * precise.sqrt(centre**2 - linear / 3)
+    at_centre = ((centre + square) * centre + linear) * centre + constant
+    angle = precise.acos(max(-1, min(1, -4 * at_centre / radius**3)))
+    turns = [(angle + 2 * precise.pi * n) / 3 for n in (1, 2, 3)]
+    return [centre + radius * precise.cos(turn) for turn in turns]
+
+
+def _leading_zeros(*rates: float) -> int:
+    return math.ceil(-math.log10(min(rate or 1 for rate in rates)))
+
+
+def _precise_numbers(digits: int) -> Any:
+    """Return an mpmath context of our own, so that the user's precision stands."""
+    import mpmath
+
+    context = mpmath.mp.clone()
+    context.dps = digits
+    return context
