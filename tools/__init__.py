@@ -3,3 +3,11 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+
+# Notebooks run side by side, one to a core, and a progress bar is no output to keep.
+KERNEL_ENVIRONMENT = {
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "TQDM_DISABLE": "1",
+}

@@ -1,0 +1,41 @@
+format: jb-book
+root: book/welcome
+parts:
+  - caption: I. The model
+    chapters:
+      - file: book/01-cars-on-a-lattice
+      - file: book/02-the-open-road
+      - file: book/03-the-master-equation
+  - caption: II. The exact solution
+    chapters:
+      - file: book/04-free-flow
+      - file: book/05-jammed-flow
+      - file: book/06-gardens-of-eden
+      - file: book/07-a-first-matrix-product
+      - file: book/08-the-algebra
+      - file: book/09-the-matrix-product
+      - file: book/10-normalisation
+      - file: book/11-profiles-and-correlations
+      - file: book/12-the-phase-diagram
+  - caption: III. Beyond the paper
+    chapters:
+      - file: book/13-the-domain-wall
+      - file: book/14-time-and-fluctuations
+      - file: book/15-noisy-drivers
+  - caption: Assignments
+    chapters:
+      - file: book/assignments/index
+        sections:
+          - file: book/assignments/ps1
+          - file: book/assignments/ps2
+          - file: book/assignments/ps3
+          - file: book/assignments/ps4
+          - file: book/assignments/ps5
+          - file: book/assignments/ps6
+  - caption: Appendices
+    chapters:
+      - file: book/notation
+      - file: book/errata
+      - file: book/paper-map
+      - file: book/reference
+      - file: book/bibliography

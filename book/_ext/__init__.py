@@ -1,0 +1,19 @@
+"""The Sphinx extension that turns plain notebooks into the book.
+
+outputs      executes the notebooks whose code or library has changed
+markup       rewrites anchors, equations and links as MyST, before parsing
+elements     builds figures, theorems, proofs and solutions, after parsing
+reference    lists the library's public names for autodoc
+printing     shapes the whole for LaTeX
+"""
+
+from sphinx.application import Sphinx
+from sphinx.util.typing import ExtensionMetadata
+
+from book._ext import elements, markup, outputs
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    for module in (outputs, markup, elements):
+        module.setup(app)
+    return {"parallel_read_safe": False, "parallel_write_safe": True}

@@ -1,0 +1,89 @@
+"""Call Jupyter Book, pytest and JupyterLab in the way that the project needs."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+from tools import ROOT
+
+# Not the `jupyter-book` script: its first line breaks when the checkout is moved.
+JUPYTER_BOOK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+NO_TEX = """\
+The PDF needs XeLaTeX and latexmk, and {missing} was not found. Install:
+
+  Debian, Ubuntu  sudo apt-get install latexmk texlive-xetex texlive-latex-extra \\
+                      texlive-fonts-recommended fonts-texgyre fonts-texgyre-math \\
+                      fonts-freefont-otf
+  macOS           MacTeX
+  Windows         TeX Live"""
+
+
+def _build(builder: str, root: Path) -> int:
+    """Build with warnings as errors."""
+    options = ["--builder", builder, "--warningiserror", "--keep-going", "--quiet"]
+    result = subprocess.run(
+        [*JUPYTER_BOOK, "build", ".", *options], cwd=root, stdout=subprocess.DEVNULL
+    )
+    if result.returncode:
+        # Sphinx warns only of pages that it reads, so have it read them all again.
+        shutil.rmtree(root / "_build" / ".doctrees", ignore_errors=True)
+        print("The book did not build; the reasons are above.", file=sys.stderr)
+    return result.returncode
+
+
+def book(root: Path = ROOT) -> int:
+    print("Building the book.", flush=True)
+    if status := _build("html", root):
+        return status
+    index = root / "_build" / "html" / "index.html"
+    print(
+        f"The book is built. Open this in a browser:\n\n  {index.as_uri()}\n",
+        flush=True,
+    )
+    return 0
+
+
+def pdf(root: Path = ROOT) -> int:
+    for program in ("xelatex", "latexmk"):
+        if shutil.which(program) is None:
+            print(NO_TEX.format(missing=program), file=sys.stderr)
+            return 1
+    print("Building the book for print.", flush=True)
+    if status := _build("latex", root):
+        return status
+    tex = root / "_build" / "latex" / "traffic-exactly.tex"
+    options = ["-g", "-xelatex", "-interaction=nonstopmode", "-halt-on-error"]
+    print("Typesetting.", flush=True)
+    result = subprocess.run(
+        ["latexmk", "-norc", *options, tex.name], cwd=tex.parent, capture_output=True
+    )
+    log = tex.with_suffix(".log")
+    lines = log.read_text("utf-8", "replace").splitlines() if log.exists() else []
+    if result.returncode:
+        errors = [i for i, line in enumerate(lines) if line.startswith("!")]
+        reason = "\n".join(lines[errors[0] :][:12]) if errors else ""
+        print(reason or result.stderr.decode(errors="replace"), file=sys.stderr)
+        print(f"TeX failed. Its full log is {log}", file=sys.stderr)
+        return result.returncode
+    for line in sorted({x for x in lines if x.startswith("Missing character")}):
+        print(f"warning: {line}", file=sys.stderr)
+    print(f"The PDF is built:\n\n  {tex.with_suffix('.pdf')}\n")
+    return 0
+
+
+def test(arguments: list[str]) -> int:
+    # loadscope keeps the cells of a notebook in one process, and in order.
+    workers = ["-n", str(min(4, os.cpu_count() or 1)), "--dist", "loadscope"]
+    pytest = [sys.executable, "-m", "pytest", *workers, *arguments]
+    return book() or subprocess.call(pytest, cwd=ROOT)
+
+
+def lab(arguments: list[str]) -> int:
+    # JupyterLab answers Ctrl-C itself, by asking whether to shut down.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    start = "--LabApp.default_url=/lab/tree/book/welcome.ipynb"
+    command = [sys.executable, "-m", "jupyterlab", start, *arguments]
+    return subprocess.call(command, cwd=ROOT)
