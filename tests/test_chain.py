@@ -22,7 +22,7 @@ def test_each_row_lists_the_successors(rates):
     for row, before in enumerate(configurations(4)):
         law = successors(road, before)
         for column, after in enumerate(configurations(4)):
-            assert sympy.expand(matrix[row, column] - law.get(after, 0)) == 0
+            assert sympy.expand(matrix[row, column] - law.get(after, 0)).is_zero
 
 
 @pytest.mark.parametrize(("length", "rates"), [(8, (0.3, 0.6)), (12, (0.375, 0.5))])

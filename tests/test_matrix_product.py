@@ -35,7 +35,7 @@ def test_long_roads_match_the_reference(case):
 
 
 @pytest.mark.parametrize(
-    "rates", itertools.product([1e-49, 1e-9, 0.375, 1 - 1e-12], repeat=2)
+    "rates", list(itertools.product([1e-49, 1e-9, 0.375, 1 - 1e-12], repeat=2))
 )
 def test_floats_keep_their_digits_at_extreme_rates(rates):
     found = stationary_state(Road(6, *rates), "matrix_product")

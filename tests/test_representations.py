@@ -8,7 +8,7 @@ import pytest
 import sympy
 from sympy import Matrix, eye
 
-from traffic_lib import Road, configurations, correlation_length, stationary_state
+from traffic_lib import Road, configurations, stationary_state
 from traffic_lib.representations import diagonal_representation, simple_representation
 from traffic_lib.spectrum import eigenvalues, free_cubic, jam_cubic
 
@@ -121,10 +121,12 @@ def test_misprint_3_two_signs_in_the_cubic_of_j():
 
 
 def test_misprint_4_the_correlation_length_is_upside_down():
+    excess = stationary_state(Road(100, 0.3, 0.6), "matrix_product").density() - 0.1875
+    xi = 1 / np.log(excess[-30] / excess[-31])
     free, jam = eigenvalues(0.3, 0.6)
     assert np.log(free[0] / -(0.6**2)) < 0
     for inverse in np.log([-(0.6**2) / free[0], free[2] / jam[1]]):
-        assert 1 / inverse == pytest.approx(correlation_length(0.3, 0.6))
+        assert 1 / inverse == pytest.approx(xi, rel=1e-4)
 
 
 def test_misprint_7_powers_of_beta_in_the_cubic_of_f():

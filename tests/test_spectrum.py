@@ -16,7 +16,7 @@ def test_the_roots_are_the_eigenvalues_of_f_and_j(rates):
 
 
 @pytest.mark.parametrize(
-    "rates", itertools.product([1e-30, 1e-9, 0.5, 0.999], repeat=2)
+    "rates", list(itertools.product([1e-30, 1e-9, 0.5, 0.999], repeat=2))
 )
 def test_the_roots_keep_their_order_and_their_digits(rates):
     free, jam = eigenvalues(*rates)
@@ -25,7 +25,7 @@ def test_the_roots_keep_their_order_and_their_digits(rates):
     np.testing.assert_allclose(free * jam, -((rates[0] * rates[1]) ** 2), rtol=1e-14)
 
 
-@pytest.mark.parametrize("rates", itertools.product([0, 0.5, 1], repeat=2))
+@pytest.mark.parametrize("rates", list(itertools.product([0, 0.5, 1], repeat=2)))
 def test_the_edges_give_all_three_roots(rates):
     free, jam = eigenvalues(*rates)
     assert np.poly(free) == pytest.approx(free_cubic(*rates))

@@ -14,7 +14,7 @@ from traffic_lib.road import Road
 
 MAX_LENGTH = {"floats": 20, "fractions": 10, "symbols": 5}
 MAX_ELIMINATED_STATES = 1024
-MAX_ITERATION_WORK = 10**10
+MAX_ITERATION_WORK = 5 * 10**9
 
 
 class EnumeratedSolution:
@@ -84,6 +84,12 @@ class EnumeratedSolution:
 def _check_size(road: Road, ends: Boundaries) -> None:
     kind = ends.numbers.kind
     limit = MAX_LENGTH[kind]
+    # Exact numbers grow with every state eliminated, the faster the larger they start.
+    if kind == "symbols" and not ends.uniform:
+        limit, kind = 4, "symbols with unequal rates"
+    elif ends.numbers.bits >= 16:
+        limit -= ends.numbers.bits.bit_length() - 4
+        kind = f"fractions of {ends.numbers.bits} bits"
     if road.length > limit:
         raise ValueError(
             f"length={road.length:,} is too long for method='enumeration' in {kind}: "

@@ -65,15 +65,14 @@ def iterate(before: Array, after: Array, chance: Array, steps: int) -> Array | N
     """
     size = before.max() + 1
     advance = sparse.csr_array((chance, (after, before)), (size, size))
-    laws = np.zeros((size, 2))
-    laws[0, 0] = laws[-1, 1] = 1
+    # Standing still now and then damps any cycle, and moves no fixed point.
+    advance = 0.9 * advance + 0.1 * sparse.eye_array(size, format="csr")
+    first, last = np.zeros((2, size))
+    first[0] = last[-1] = 1
     for _ in range(steps // 20):
         for _ in range(20):
-            previous = laws
-            # Standing still now and then damps any cycle, and moves no fixed point.
-            laws = 0.1 * laws + 0.9 * (advance @ laws)
-        laws /= laws.sum(axis=0)
-        unsettled = abs(laws[:, 0] - laws[:, 1]).sum() + abs(laws - previous).sum()
-        if unsettled < 1e-13:
-            return np.asarray(laws.mean(axis=1))
+            first, last = advance @ first, advance @ last
+        first, last = first / first.sum(), last / last.sum()
+        if abs(first - last).sum() + abs(advance @ first - first).sum() < 1e-13:
+            return np.asarray(first)
     return None

@@ -23,6 +23,7 @@ from traffic_lib.representations import Representation, _simple_entries
 from traffic_lib.road import Road
 
 MAX_LENGTH = {"floats": 1_000_000, "fractions": 300, "symbols": 12}
+MAX_FRACTION_BITS = 6000
 SMALLEST_FLOAT_RATE = 1e-50
 
 
@@ -176,6 +177,11 @@ def _check_covered(road: Road, ends: Boundaries) -> None:
         problem = (
             f"has a limit of {MAX_LENGTH[kind]:,} sites in {kind}, "
             f"not length={road.length:,}"
+        )
+    elif road.length * ends.numbers.bits > MAX_FRACTION_BITS:
+        problem = (
+            f"has a limit of {MAX_FRACTION_BITS // ends.numbers.bits} sites in "
+            f"fractions of {ends.numbers.bits} bits, not length={road.length}"
         )
     elif kind == "floats" and any(
         0 < rate < SMALLEST_FLOAT_RATE for rate in ends.numbers.rates

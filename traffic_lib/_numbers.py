@@ -51,6 +51,13 @@ class Arithmetic:
         self.zero = self.one - self.one
         self.dtype = float if self.kind == "floats" else object
 
+    @property
+    def bits(self) -> int:
+        """The size of the largest denominator, which sets the cost of fractions."""
+        if self.kind != "fractions":
+            return 0
+        return max(int(rate.denominator.bit_length()) for rate in self.rates)
+
     def array(self, entries: Any) -> Array:
         """Return nested lists as an array in which even 0 and 1 are of this kind."""
         return np.asarray(np.array(entries, dtype=self.dtype) + self.zeros(()))
