@@ -51,6 +51,7 @@ sphinx:
       - [latex, text/latex, 5]
     mathjax3_config:
       chtml: { matchFontHeight: false }
+    default_role: py:obj
     autodoc_member_order: bysource
     autodoc_typehints: none
     napoleon_use_rtype: false
@@ -60,7 +61,8 @@ sphinx:
     copybutton_prompt_is_regexp: true
     templates_path: [book/_templates]
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [fonts.css, book.css]
+    html_js_files: [search-from-disk.js]
     html_favicon: book/_static/favicon.svg
     html_show_copyright: false
     html_context:
@@ -73,3 +75,23 @@ sphinx:
       toc_title: On this page
       use_fullscreen_button: false
       footer_content_items: [colophon.html]
+    latex_additional_files: [book/_templates/printed-book.sty]
+    latex_domain_indices: false
+    latex_use_xindy: false
+    latex_table_style: [booktabs]
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: oneside
+      babel: \usepackage[british]{babel}
+      fontpkg: ""
+      fncychap: ""
+      figure_align: H
+      pxunit: 0.62bp
+      makeindex: ""
+      printindex: ""
+      preamble: \usepackage{printed-book}
+      sphinxsetup: >-
+        hmargin=2.7cm, vmargin=2.7cm, TitleColor=black, InnerLinkColor={HTML}{00659E},
+        OuterLinkColor={HTML}{00659E}, VerbatimColor={HTML}{F6F7F8},
+        VerbatimBorderColor={HTML}{DDE1E5}, verbatimhintsturnover=false

@@ -61,7 +61,7 @@ def set_up() -> None:
     for arguments in (["-r", "requirements.txt"], ["--no-deps", "-e", "."]):
         if subprocess.call(install + arguments, cwd=str(ROOT)):
             sys.exit(
-                "The installation failed, as shown above. Run this again to retry."
+                "The installation failed, as shown above. Run this again."
             )
     STAMP.write_bytes(wanted_stamp().encode())
     UNFINISHED.unlink(missing_ok=True)

@@ -16,7 +16,7 @@ The PDF needs XeLaTeX and latexmk, and {missing} was not found. Install:
 
   Debian, Ubuntu  sudo apt-get install latexmk texlive-xetex texlive-latex-extra \\
                       texlive-fonts-recommended fonts-texgyre fonts-texgyre-math \\
-                      fonts-freefont-otf
+                      fonts-freefont-otf fonts-dejavu
   macOS           MacTeX
   Windows         TeX Live"""
 

@@ -21,15 +21,18 @@ CELL_SECONDS = 600
 CACHED_NOTEBOOKS = 100
 
 
+def digest(files: list[Path]) -> str:
+    """Hash the names and contents of files."""
+    total = hashlib.sha256()
+    for file in sorted(files):
+        if file.is_file() and "__pycache__" not in file.parts:
+            total.update(file.name.encode() + file.read_bytes())
+    return total.hexdigest()
+
+
 def library_digest(root: Path = ROOT) -> str:
     """Hash what outputs depend on besides a notebook: the library and the pins."""
-    files = [root / "requirements.txt", *sorted(root.glob("traffic_lib/**/*"))]
-    digest = hashlib.sha256()
-    for file in files:
-        if file.is_file() and "__pycache__" not in file.parts:
-            digest.update(file.relative_to(root).as_posix().encode())
-            digest.update(file.read_bytes())
-    return digest.hexdigest()
+    return digest([root / "requirements.txt", *root.glob("traffic_lib/**/*")])
 
 
 def cache_folder(root: Path = ROOT) -> Path:
@@ -43,11 +46,11 @@ def open_cache(root: Path = ROOT) -> JupyterCacheAbstract:
     return cache
 
 
-def keyed(notebook: NotebookNode, digest: str) -> NotebookNode:
+def keyed(notebook: NotebookNode, library: str) -> NotebookNode:
     """Return a copy that the cache will match only while the library is the same."""
     copy = deepcopy(notebook)
     # jupyter-cache hashes the code cells and the kernelspec, and nothing else.
-    copy.metadata["kernelspec"] = from_dict({**KERNEL, "library": digest})
+    copy.metadata["kernelspec"] = from_dict({**KERNEL, "library": library})
     return copy
 
 

@@ -10,10 +10,10 @@ printing     shapes the whole for LaTeX
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from book._ext import elements, markup, outputs
+from book._ext import elements, markup, outputs, printing, reference
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    for module in (outputs, markup, elements):
+    for module in (outputs, markup, elements, reference, printing):
         module.setup(app)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

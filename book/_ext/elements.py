@@ -48,6 +48,8 @@ def _figure(marker: nodes.comment) -> None:
     image = output = images[0]
     while output is not cell and output.get("nb_element") != "mime_bundle":
         output = output.parent  # type: ignore[assignment]
+    if output is cell:  # A picture written in Markdown.
+        output = image
     outputs = output.parent
     outputs.remove(output)
     if not outputs.children:
@@ -55,7 +57,7 @@ def _figure(marker: nodes.comment) -> None:
     image["alt"] = marker["alt"]
     image.attributes.pop("height", None)  # It follows from the width.
     caption.replace_self(
-        nodes.figure("", image, nodes.caption("", "", *caption.children))
+        nodes.figure("", output, nodes.caption("", "", *caption.children))
     )
     parent.remove(marker)
 

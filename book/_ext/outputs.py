@@ -14,6 +14,7 @@ from sphinx.environment import BuildEnvironment
 
 from tools.execution import (
     cache_folder,
+    digest,
     execute,
     keyed,
     library_digest,
@@ -25,6 +26,8 @@ from tools.pages import PageError, read_page
 
 def _configure(app: Sphinx, config: Config) -> None:
     config.library_digest = library_digest(app.srcdir)
+    glue = [app.srcdir / "_toc.yml", *app.srcdir.glob("book/_ext/*.py")]
+    config.glue_digest = digest([*glue, *app.srcdir.glob("tools/*.py")])
     config.nb_execution_cache_path = str(cache_folder(app.srcdir))
 
 
@@ -71,6 +74,7 @@ def _add_cache_key(app: Sphinx, docname: str, source: list[str]) -> None:
 def setup(app: Sphinx) -> None:
     # "env" has Sphinx read every page again when the value changes.
     app.add_config_value("library_digest", "", "env")
+    app.add_config_value("glue_digest", "", "env")
     app.connect("config-inited", _configure)
     app.connect("env-before-read-docs", _execute_stale)
     app.connect("source-read", _add_cache_key)

@@ -1,0 +1,50 @@
+"""Append every public name of the library to book/reference.md, once each."""
+
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Iterator
+from types import ModuleType
+
+from sphinx.application import Sphinx
+
+LIBRARY = "traffic_lib"
+PAGE = "book/reference"
+
+
+def public_modules() -> Iterator[ModuleType]:
+    """Yield the package, then each module of it that has no underscore in front."""
+    package = importlib.import_module(LIBRARY)
+    yield package
+    for module in pkgutil.iter_modules(package.__path__):
+        if not module.name.startswith("_"):
+            yield importlib.import_module(f"{LIBRARY}.{module.name}")
+
+
+def _entry(module: ModuleType, name: str) -> str:
+    value = getattr(module, name)
+    if inspect.isclass(value):
+        return f".. autoclass:: {name}\n   :members:"
+    if inspect.isroutine(value):
+        return f".. autofunction:: {name}"
+    return f".. py:data:: {name}\n   :value: {' '.join(repr(value).split())}"
+
+
+def _sections() -> Iterator[str]:
+    seen: set[tuple[str, int]] = set()
+    for module in public_modules():
+        public = [(name, id(getattr(module, name))) for name in module.__all__]
+        entries = [_entry(module, key[0]) for key in public if key not in seen]
+        seen.update(public)
+        if entries:
+            body = "\n\n".join([f".. automodule:: {module.__name__}", *entries])
+            yield f"\n## {module.__name__}\n\n```{{eval-rst}}\n{body}\n```\n"
+
+
+def _append_entries(app: Sphinx, docname: str, source: list[str]) -> None:
+    if docname == PAGE:
+        source[0] += "".join(_sections())
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", _append_entries)
