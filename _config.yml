@@ -87,7 +87,8 @@ sphinx:
       fontpkg: ""
       fncychap: ""
       figure_align: H
-      pxunit: 0.62bp
+      pxunit: 0.58bp
+      contentsname: ""
       makeindex: ""
       printindex: ""
       preamble: \usepackage{printed-book}

@@ -60,9 +60,7 @@ def set_up() -> None:
     install = [str(PYTHON), "-m", "pip", "install", "--quiet"]
     for arguments in (["-r", "requirements.txt"], ["--no-deps", "-e", "."]):
         if subprocess.call(install + arguments, cwd=str(ROOT)):
-            sys.exit(
-                "The installation failed, as shown above. Run this again."
-            )
+            sys.exit("The installation failed, as shown above. Run this again.")
     STAMP.write_bytes(wanted_stamp().encode())
     UNFINISHED.unlink(missing_ok=True)
 

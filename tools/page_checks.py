@@ -25,7 +25,7 @@ _FAULTS = r"""() => {
   for (const error of article.querySelectorAll(wrong))
     faults.push(`bad mathematics: ${error.dataset.mjxError ?? brief(error)}`);
 
-  const source = new RegExp(String.raw`\$|\\[a-zA-Z]{2,}|\*\*|:::|\]\(`);
+  const source = /\$|\\[a-zA-Z]{2,}|(^|\s)\*\*\S|\S\*\*(\s|$)|:::|\]\(/;
   const texts = document.createTreeWalker(article, NodeFilter.SHOW_TEXT);
   while (texts.nextNode()) {
     const text = texts.currentNode;

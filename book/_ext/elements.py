@@ -17,7 +17,7 @@ from tools.pages import page_number
 logger = logging.getLogger(__name__)
 
 
-class Solution(nodes.General, nodes.Element):
+class Solution(nodes.General, nodes.Element):  # type: ignore[misc]
     """A drop-down on the web; in print, text in full view."""
 
 
@@ -26,7 +26,7 @@ def _opening(node: nodes.Node) -> str:
     if isinstance(node, nodes.paragraph):
         first = next((child for child in node.children if child.astext()), None)
         if isinstance(first, nodes.strong):
-            return first.astext()
+            return str(first.astext())
     return ""
 
 
@@ -47,7 +47,7 @@ def _figure(marker: nodes.comment) -> None:
 
     image = output = images[0]
     while output is not cell and output.get("nb_element") != "mime_bundle":
-        output = output.parent  # type: ignore[assignment]
+        output = output.parent
     if output is cell:  # A picture written in Markdown.
         output = image
     outputs = output.parent
@@ -121,12 +121,13 @@ def _number_headings(chapter: nodes.section, number: str) -> None:
         numbered += [(node, f"{number}.{i}") for i, node in enumerate(sections, 1)]
     for section, text in numbered:
         label = nodes.inline(text=text, classes=["headingnumber"])
-        section[0][:0] = [label, nodes.Text(" ")]  # type: ignore[index]
+        section[0][:0] = [label, nodes.Text(" ")]
 
 
 class BuildElements(SphinxTransform):
-    # Before docutils hands each anchor to the node after it, at 260.
-    default_priority = 200
+    # After Sphinx gives figures ids of its own (210), and before docutils hands each
+    # anchor to the node that follows it (260).
+    default_priority = 220
 
     def apply(self, **kwargs: Any) -> None:
         document = self.document

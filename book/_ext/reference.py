@@ -3,8 +3,10 @@
 import importlib
 import inspect
 import pkgutil
+import re
 from collections.abc import Iterator
 from types import ModuleType
+from typing import Any
 
 from sphinx.application import Sphinx
 
@@ -46,5 +48,16 @@ def _append_entries(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] += "".join(_sections())
 
 
+def _keep_bars(app: Sphinx, *details: Any) -> None:
+    """Let prose say <L|M|R> or |x|, which reStructuredText takes for substitutions."""
+    lines: list[str] = details[-1]
+    in_example = False
+    for index, line in enumerate(lines):
+        in_example = bool(line) and (in_example or line.startswith(">>>"))
+        if not in_example and not line.startswith(" "):
+            lines[index] = re.sub(r"(`+[^`]*`+|\\\|)|\|", lambda m: m[1] or r"\|", line)
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _keep_bars)
     app.connect("source-read", _append_entries)

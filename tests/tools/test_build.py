@@ -1,0 +1,122 @@
+"""Real builds of a small book: the Sphinx extension, the cache and the preview."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from bs4 import BeautifulSoup
+
+from tools import build
+from tools.refresh import refresh
+
+
+def run(root, *command):
+    return subprocess.run(command, cwd=root, capture_output=True, encoding="utf-8")
+
+
+def executed_by_a_build(root):
+    result = run(root, *build.JUPYTER_BOOK, "build", ".", "--warningiserror")
+    assert result.returncode == 0, result.stderr
+    return sorted(re.findall(r"Executed (\S+)", result.stdout + result.stderr))
+
+
+def edit(file, old, new):
+    text = file.read_text(encoding="utf-8")
+    assert old in text
+    file.write_text(text.replace(old, new), encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def built(write_small_book, tmp_path_factory):
+    root = write_small_book(tmp_path_factory.mktemp("a böök"))
+    refresh([], numbers_only=True, root=root)
+    assert executed_by_a_build(root) == ["04-free-flow.ipynb", "welcome.ipynb"]
+    return root
+
+
+@pytest.fixture
+def copy(built, tmp_path):
+    return shutil.copytree(built, tmp_path / "copy")
+
+
+@pytest.fixture(scope="module")
+def chapter(built):
+    html = (built / "_build/html/book/04-free-flow.html").read_bytes()
+    return BeautifulSoup(html, "html.parser").article
+
+
+def test_equations_keep_their_numbers_and_links(chapter):
+    assert chapter.select_one("#eq-wide .number").text == "(4.2)"
+    assert chapter.select_one("a[href='#eq-density']").text == "(4.1)"
+    assert chapter.select("a[href='bibliography.html#ref-de-gier-2001']")
+
+
+def test_a_figure_joins_picture_caption_and_alt_text(chapter):
+    figure = chapter.select_one("figure#fig-stream")
+    assert figure.img["alt"] == 'A curve that rises, with <b> and "quotes".'
+    assert figure.figcaption.text.strip().startswith("Figure 4.1. The stream")
+    assert "after the caption" not in figure.text
+
+
+def test_theorems_proofs_and_call_outs_are_set_apart(chapter):
+    assert chapter.select_one("#thm-flat.boxtheorem").select("div.math")
+    assert chapter.select_one(".proof").text.split()[-2:] == ["all.", "∎"]
+    assert len(chapter.select(".boxnote, .boxtryit, .boxerratum")) == 3
+
+
+def test_a_solution_holds_its_code_and_figure(chapter):
+    first, second = chapter.select("section.exercise")
+    assert first.select("details.solution .cell_input")
+    assert first.select("details.solution figure#fig-in-solution img")
+    assert second.select("#ex-second") and not second.select("figure")
+
+
+def test_only_what_has_changed_is_executed_again(built):
+    edit(built / "book/welcome.ipynb", "6 * 7", "6 * 1111")
+    edit(built / "book/04-free-flow.ipynb", "They agree", "They do agree")
+    assert executed_by_a_build(built) == ["welcome.ipynb"]
+    assert b"6666" in (built / "_build/html/book/welcome.html").read_bytes()
+
+    (built / "traffic_lib").mkdir()
+    (built / "traffic_lib/road.js").write_text("// A change to the library")
+    assert executed_by_a_build(built) == ["04-free-flow.ipynb", "welcome.ipynb"]
+
+
+def test_a_warning_fails_the_build_every_time(copy, capfd):
+    edit(copy / "book/04-free-flow.ipynb", "That is all. ∎", "That is all.")
+    for _ in range(2):
+        assert build.book(copy) != 0
+        assert "this proof does not end" in capfd.readouterr().err
+
+
+def test_a_failing_cell_fails_the_build(copy, capfd):
+    edit(copy / "book/welcome.ipynb", "print(6", "print(1 / 0")
+    assert build.book(copy) != 0
+    assert re.search(r"welcome.ipynb: (?s:.*)ZeroDivisionError", capfd.readouterr().err)
+
+
+def test_latex_has_the_same_numbers_and_open_solutions(copy):
+    result = run(copy, *build.JUPYTER_BOOK, "build", ".", "-W", "--builder", "latex")
+    assert result.returncode == 0, result.stderr
+    tex = (copy / "_build/latex/traffic-exactly.tex").read_text(encoding="utf-8")
+    landmarks = [r"\chapter{Welcome}", r"\part{I. The model}", r"\fitequation{4.2}"]
+    places = [tex.index(text) for text in [*landmarks, r"\begin{solution}"]]
+    assert places == sorted(places)
+    assert "≤" in (copy / "_build/latex/rare-characters.tex").read_text("utf-8")
+
+
+def test_without_tex_the_pdf_says_what_to_install(monkeypatch, tmp_path, capsys):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert build.pdf(tmp_path) == 1
+    assert "texlive-xetex" in capsys.readouterr().err
+
+
+def test_a_preview_builds_one_page_despite_its_links_to_others(copy):
+    page = "book/04-free-flow.ipynb"
+    result = run(copy, sys.executable, "-m", "tools", "preview", "--phone", page)
+    assert result.returncode == 0
+    assert "warning" not in (result.stdout + result.stderr).lower()
+    built_pages = (copy / "_build/preview").glob("*/_build/html/book/*.html")
+    assert [file.name for file in built_pages] == ["04-free-flow.html"]
