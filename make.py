@@ -61,6 +61,10 @@ def set_up() -> None:
     for arguments in (["-r", "requirements.txt"], ["--no-deps", "-e", "."]):
         if subprocess.call(install + arguments, cwd=str(ROOT)):
             sys.exit("The installation failed, as shown above. Run this again.")
+    # Python reads this link to the library in the locale's encoding, and will not
+    # start if that fails. A relative path is plain ASCII wherever the checkout is.
+    for link in VENV.rglob("site-packages/*traffic_lib.pth"):
+        link.write_bytes(os.path.relpath(ROOT, link.parent).encode())
     STAMP.write_bytes(wanted_stamp().encode())
     UNFINISHED.unlink(missing_ok=True)
 

@@ -12,11 +12,14 @@ import pytest
 from tools import ROOT
 
 FAKE_PIP = """\
-import pathlib, sys
+import os, pathlib, sys, sysconfig
 here = pathlib.Path(__file__).parent
 if "install" in sys.argv:
     with (here / "pip.log").open("a") as log:
         print(sys.argv[-1], file=log)
+    if "-e" in sys.argv:
+        link = pathlib.Path(sysconfig.get_path("purelib"), "_traffic_lib.pth")
+        link.write_bytes(os.getcwdb())
     sys.exit((here / "offline").exists())
 """
 FAKE_VENV = """\
