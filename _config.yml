@@ -61,9 +61,11 @@ sphinx:
     copybutton_prompt_is_regexp: true
     templates_path: [book/_templates]
     html_static_path: [book/_static]
-    html_css_files: [fonts.css, book.css]
+    html_css_files: [fonts.css, elements.css, book.css]
     html_js_files: [search-from-disk.js]
     html_favicon: book/_static/favicon.svg
+    html_use_index: false
+    html_domain_indices: false
     html_show_copyright: false
     html_context:
       default_mode: auto

@@ -14,7 +14,7 @@ def phone(browser):
     page.close()
 
 
-@pytest.mark.parametrize("name", [*PAGES, "search.html", "genindex.html"])
+@pytest.mark.parametrize("name", [*PAGES, "search.html"])
 def test_page_is_sound_on_a_phone_with_no_network(phone, built_book, name):
     assert open_and_check(phone, built_book / name) == []
 
