@@ -8,11 +8,22 @@ from itertools import pairwise
 from nbformat import NotebookNode, from_dict
 from nbformat.v4 import new_markdown_cell
 
-from tools.conventions import ANCHOR, CAPTION, OPENINGS, SOLUTION, find
+from tools.conventions import ANCHOR, CAPTION, OPENINGS, SOLUTION, find, replace
 from tools.execution import KERNEL
 from tools.pages import code_cells
 
 TEXT_TYPES = ("text/plain", "text/latex", "text/markdown")
+
+
+def _join_quoted_mathematics(text: str) -> str:
+    """Put a quoted display on one line, or JupyterLab typesets each line's ">"."""
+
+    def joined(match: re.Match[str]) -> str:
+        lines = [line[1:].strip() for line in match["tex"].splitlines()]
+        return f"{match['quote']}$$ {' '.join(lines)} $$"
+
+    display = r"^(?P<quote>> *)\$\$ *\n(?P<tex>(?:>.*\n)+?)> *\$\$ *$"
+    return replace(display, joined, text)
 
 
 def _pieces(text: str) -> list[str]:
@@ -30,7 +41,8 @@ def split_cells(notebook: NotebookNode) -> None:
     cells = []
     for cell in notebook.cells:
         if cell.cell_type == "markdown" and "attachments" not in cell:
-            cells += [new_markdown_cell(piece) for piece in _pieces(cell.source)]
+            text = _join_quoted_mathematics(cell.source)
+            cells += [new_markdown_cell(piece) for piece in _pieces(text)]
         else:
             cells.append(cell)
     notebook.cells = [cell for cell in cells if cell.source.strip()]

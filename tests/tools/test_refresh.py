@@ -36,6 +36,7 @@ def test_a_draft_is_split_formatted_executed_and_folded(small_book):
     assert plotting.metadata.jupyter.source_hidden
     caption = notebook.cells[notebook.cells.index(plotting) + 1]
     assert caption.source.endswith("**Figure 4.1.** The stream at $\\alpha = 1/4$.")
+    assert any("\n> $$ \\rho_i = \\rho. $$\n" in c.source for c in notebook.cells)
     folded = [c for c in notebook.cells if "jp-MarkdownHeadingCollapsed" in c.metadata]
     assert [cell.source for cell in folded] == ["#### Solution"] * 2
     assert (small_book / "book/welcome.ipynb").read_bytes() == welcome
