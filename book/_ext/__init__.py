@@ -1,5 +1,6 @@
 """The Sphinx extension that turns plain notebooks into the book.
 
+releases     writes the assignments that the book offers for download
 outputs      executes the notebooks whose code or library has changed
 markup       rewrites anchors, equations and links as MyST, before parsing
 elements     builds figures, theorems, proofs and solutions, after parsing
@@ -10,10 +11,10 @@ printing     shapes the whole for LaTeX
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from book._ext import elements, markup, outputs, printing, reference
+from book._ext import elements, markup, outputs, printing, reference, releases
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
-    for module in (outputs, markup, elements, reference, printing):
+    for module in (releases, outputs, markup, elements, reference, printing):
         module.setup(app)
     return {"parallel_read_safe": False, "parallel_write_safe": True}
