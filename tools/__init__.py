@@ -9,5 +9,6 @@ KERNEL_ENVIRONMENT = {
     "MPLBACKEND": "module://matplotlib_inline.backend_inline",
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
+    "PYTHONSTARTUP": str(ROOT / "tools" / "kernel_startup.py"),
     "TQDM_DISABLE": "1",
 }

@@ -12,8 +12,10 @@ from tools.refresh import refresh
 WIDGET = """\
 import sys
 from IPython.display import display
+from tqdm.auto import tqdm
 
-print("a progress bar", file=sys.stderr)
+list(tqdm(range(3)))
+print("a warning", file=sys.stderr)
 display({"text/html": "<script></script>", "text/plain": "Widget()"}, raw=True)"""
 
 

@@ -1,0 +1,8 @@
+"""Runs first in each kernel that makes or checks a notebook's stored outputs."""
+
+import sys
+
+# A bar appears or not with the machine's load, and tqdm's notebook bar ignores
+# TQDM_DISABLE. With that module hidden, tqdm falls back on a bar that obeys it.
+sys.modules["tqdm.notebook"] = None  # type: ignore[assignment]
+del sys
