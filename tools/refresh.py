@@ -62,6 +62,7 @@ def _refresh_page(
         remarks += renumber(page, notebook, labels, root)
     if is_notebook and not numbers_only:
         notebook = _formatted(notebook, page)
+        remarks += _lint(notebook, page)
     if is_notebook and in_book:
         tidy(notebook)
     if is_notebook and not numbers_only:
@@ -77,15 +78,26 @@ def _refresh_page(
     return remarks
 
 
-def _formatted(notebook: NotebookNode, page: Path) -> NotebookNode:
-    ruff = subprocess.run(
-        [sys.executable, "-m", "ruff", "format", "--stdin-filename", str(page)],
+def _ruff(
+    command: list[str], notebook: NotebookNode, page: Path
+) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        [sys.executable, "-m", "ruff", *command, "--stdin-filename", str(page)],
         input=nbformat.writes(notebook),
         capture_output=True,
         encoding="utf-8",
         cwd=ROOT,
     )
+
+
+def _formatted(notebook: NotebookNode, page: Path) -> NotebookNode:
+    ruff = _ruff(["format"], notebook, page)
     if ruff.returncode:
         raise PageError(ruff.stderr.strip())
     formatted: NotebookNode = nbformat.reads(ruff.stdout, as_version=4)
     return formatted
+
+
+def _lint(notebook: NotebookNode, page: Path) -> list[str]:
+    options = ["check", "--quiet", "--output-format", "concise"]
+    return _ruff(options, notebook, page).stdout.splitlines()
