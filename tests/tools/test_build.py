@@ -57,6 +57,7 @@ def test_a_figure_joins_picture_caption_and_alt_text(chapter):
     figure = chapter.select_one("figure#fig-stream")
     assert figure.img["alt"] == 'A curve that rises, with <b> and "quotes".'
     assert figure.figcaption.text.strip().startswith("Figure 4.1. The stream")
+    assert figure.select_one(".unbroken").text == r"\(\alpha = 1/4\)."
     assert "after the caption" not in figure.text
 
 

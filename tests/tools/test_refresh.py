@@ -27,6 +27,7 @@ def write_notebook(page, *sources):
 
 def test_a_draft_is_split_formatted_executed_and_folded(small_book):
     page = small_book / "book/04-free-flow.ipynb"
+    page.write_bytes(page.read_bytes().replace(b"alpha = 0.25", b"alpha=0.25"))
     welcome = (small_book / "book/welcome.ipynb").read_bytes()
     assert refresh([page], root=small_book) == 0
 
