@@ -18,7 +18,7 @@ import numpy as np
 from traffic_lib import product_states
 from traffic_lib._boundaries import Boundaries
 from traffic_lib._checks import Cars
-from traffic_lib._numbers import Array, Number
+from traffic_lib._numbers import Array, Number, from_decimal, wide_decimals
 from traffic_lib.representations import Representation, _simple_entries
 from traffic_lib.road import Road
 
@@ -86,11 +86,9 @@ class MatrixProductSolution:
             return _weight(self.product, cars) / self.totals[-1], 0
         # The free and jammed halves of a vector can drift more than a float's range
         # apart before a later window wipes out the larger. Decimals have the room.
-        with decimal.localcontext(decimal.Context(prec=50, Emin=-(10**12))):
+        with wide_decimals():
             product = product_for(*map(decimal.Decimal, (self.alpha, self.beta)))
-            value = _weight(product, cars) / self._decimal_total
-            exponent = round(value.adjusted() * np.log2(10))
-            return float(value / decimal.Decimal(2) ** exponent), exponent
+            return from_decimal(_weight(product, cars) / self._decimal_total)
 
     @cached_property
     def _decimal_total(self) -> Number:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -69,10 +72,22 @@ class Arithmetic:
         """Return a working number as the float, Fraction or expression users get."""
         if self.kind == "floats":
             return float(value)
-        value = self.zero + value
+        value = self.one * value
         return value.as_expr() if self.kind == "symbols" else value
 
     def results(self, values: Array) -> Array:
         if self.kind == "floats":
             return np.array(values, dtype=float)
         return np.asarray(np.frompyfunc(self.result, 1, 1)(values))
+
+
+def from_decimal(value: Decimal) -> tuple[float, int]:
+    """Return (x, e) with value = x * 2**e, for a value beyond a float's range."""
+    exponent = round(value.adjusted() * math.log2(10)) if value else 0
+    return float(value / Decimal(2) ** exponent), exponent
+
+
+def wide_decimals(digits: int = 40) -> AbstractContextManager[Context]:
+    """Compute with decimals that have digits to spare and never underflow."""
+    context = Context(prec=digits, Emin=-(10**15), Emax=10**15)
+    return localcontext(context)

@@ -8,22 +8,17 @@ from traffic_lib._boundaries import check_road
 from traffic_lib._checks import check_choice, check_open_somewhere
 from traffic_lib._enumeration import EnumeratedSolution
 from traffic_lib._matrix_product import MatrixProductSolution
+from traffic_lib._wall.solution import WallSolution
 from traffic_lib.road import Road
 from traffic_lib.state import StationaryState, _Solution
 
 __all__ = ["stationary_state"]
 
 
-def _wall(road: Road) -> _Solution:
-    from traffic_lib._wall_solution import WallSolution
-
-    return WallSolution(road)
-
-
 _METHODS: dict[str, Callable[[Road], _Solution]] = {
     "enumeration": EnumeratedSolution,
     "matrix_product": MatrixProductSolution,
-    "wall": _wall,
+    "wall": WallSolution,
 }
 
 

@@ -1,0 +1,1 @@
+"""The solution by the domain wall. Read ``chain`` first, then ``solution``."""
