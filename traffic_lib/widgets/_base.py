@@ -1,0 +1,109 @@
+"""What all widgets share: checked parameters, and one look for each kind of reader."""
+
+from __future__ import annotations
+
+import base64
+import html
+import io
+import json
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import anywidget
+import matplotlib as mpl
+import traitlets
+from matplotlib.figure import Figure
+
+from traffic_lib._checks import (
+    as_text,
+    check_configuration,
+    check_float_rate,
+    check_integer,
+    shown,
+)
+from traffic_lib.plots import use_book_style
+from traffic_lib.widgets import _script
+
+
+class Parameter(traitlets.TraitType[Any, Any]):
+    """A trait that syncs with the browser, and passes through the library's checks."""
+
+    def __init__(self, default: Any, check: Callable[[str, Any], Any]) -> None:
+        super().__init__(default)
+        self.check = check
+        self.tag(sync=True, parameter=True)
+
+    def validate(self, obj: Any, value: Any) -> Any:
+        return self.check(str(self.name), value)
+
+
+def share(default: float) -> Parameter:
+    return Parameter(default, check_float_rate)
+
+
+def integer(default: int, low: int, high: int) -> Parameter:
+    return Parameter(default, lambda name, x: check_integer(name, x, low, high))
+
+
+def sites(default: str) -> Parameter:
+    def check(name: str, value: Any) -> str:
+        text = as_text(check_configuration(value, name=name))
+        if not 6 <= len(text) <= 20:
+            raise ValueError(f"{name} must have from 6 to 20 sites, not {shown(text)}")
+        return text
+
+    return Parameter(default, check)
+
+
+class Widget(anywidget.AnyWidget):
+    """Live in a notebook, live in a page with no kernel, and a picture in print."""
+
+    _view: ClassVar[str]  # the name of its module in js/views
+    _esm = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **parameters: Any) -> None:
+        names = sorted(self.class_trait_names(parameter=True))
+        for name in parameters:
+            if name not in [*names, "layout"]:
+                raise TypeError(
+                    f"{type(self).__name__} has no parameter {name!r}; "
+                    f"it has {', '.join(names)}"
+                )
+        super().__init__(_esm=_script.for_notebook(self._view), **parameters)
+
+    def __repr__(self) -> str:
+        values = (f"{name}={value!r}" for name, value in self._values().items())
+        return f"{type(self).__name__}({', '.join(values)})"
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        still = {"text/plain": repr(self), "image/png": self._png()}
+        return {**data, **still, "text/html": self._html()}, metadata
+
+    def _values(self) -> dict[str, Any]:
+        return dict(sorted(self.trait_values(parameter=True).items()))
+
+    def _html(self) -> str:
+        tag = f"traffic-{self._view}"
+        state = html.escape(json.dumps(self._values()))
+        return (
+            f'<{tag} data-state="{state}">This widget needs JavaScript.</{tag}>'
+            f"<script>{_script.for_page(self._view, tag)}</script>"
+        )
+
+    def _png(self) -> str:
+        picture = io.BytesIO()
+        with mpl.rc_context():
+            use_book_style()
+            figure = Figure(figsize=(6.8, 3.1), dpi=170)
+            try:
+                self._draw(figure)
+            except ValueError as reason:  # an edge of the square with nothing to show
+                figure.clear()
+                figure.text(0.5, 0.5, str(reason), ha="center", wrap=True)
+            figure.savefig(picture, format="png")
+        return base64.b64encode(picture.getvalue()).decode()
+
+    def _draw(self, figure: Figure) -> None:
+        """Draw a still picture from the Python library."""
+        raise NotImplementedError

@@ -1,0 +1,95 @@
+// The update rules. A road is an array of 0 and 1, and index 0 is site 1.
+
+/**
+ * @typedef {ArrayLike<number>} Cars
+ * @typedef {{cars: Uint8Array, moved: Uint8Array}} Traffic `moved` is how far the
+ *   car on each site came in the last step.
+ * @typedef {{alpha: number, beta: number, v_max: number}} Rates
+ */
+
+/** @param {string} text */
+export const toCars = (text) => Uint8Array.from(text, Number);
+
+/** @param {Cars} cars */
+export const toText = (cars) => Array.from(cars).join("");
+
+/** @param {number} length @returns {Traffic} */
+export const emptyTraffic = (length) => ({
+  cars: new Uint8Array(length),
+  moved: new Uint8Array(length),
+});
+
+/**
+ * Count the holes ahead of an index, up to the speed limit.
+ * @param {Cars} cars @param {number} i @param {number} vMax
+ */
+function gapAhead(cars, i, vMax, ring = false) {
+  let gap = 0;
+  while (gap < vMax && !cars[ring ? (i + gap + 1) % cars.length : i + gap + 1]) gap++;
+  return gap;
+}
+
+/**
+ * One step of the open road, once chance has spoken at both ends.
+ * @param {Cars} cars @param {number} vMax
+ * @param {number} entrySite 0 if no car enters
+ * @param {boolean} leaves whether the exit is open
+ */
+function stepRoad(cars, vMax, entrySite, leaves) {
+  const next = emptyTraffic(cars.length);
+  for (let i = 0; i < cars.length; i++) {
+    if (!cars[i]) continue;
+    const reach = i + gapAhead(cars, i, vMax);
+    if (reach >= cars.length && leaves) continue;
+    const place = Math.min(reach, cars.length - 1);
+    next.cars[place] = 1;
+    next.moved[place] = place - i;
+  }
+  if (entrySite) {
+    next.cars[entrySite - 1] = 1;
+    next.moved[entrySite - 1] = vMax;
+  }
+  return next;
+}
+
+/** @param {Cars} cars @param {Rates} rates */
+export function randomRoadStep(cars, { alpha, beta, v_max }) {
+  let site = gapAhead(cars, -1, v_max);
+  while (site > 0 && Math.random() >= alpha) site--;
+  return stepRoad(cars, v_max, site, Math.random() < beta);
+}
+
+/**
+ * Every configuration that can follow this one, for rates inside the square.
+ * @param {string} text @param {number} vMax
+ */
+export function successors(text, vMax) {
+  const cars = toCars(text);
+  const found = new Set();
+  for (let site = gapAhead(cars, -1, vMax); site >= 0; site--) {
+    for (const leaves of [true, false]) {
+      found.add(toText(stepRoad(cars, vMax, site, leaves).cars));
+    }
+  }
+  return /** @type {string[]} */ ([...found].sort());
+}
+
+/**
+ * One step of a ring. `dawdles` tosses a driver's coin.
+ * @param {Traffic} traffic @param {number} vMax @param {string} drivers
+ * @param {() => boolean} dawdles
+ */
+export function stepRing({ cars, moved }, vMax, drivers, dawdles) {
+  const slowStart = drivers === "nagel-schreckenberg";
+  const next = emptyTraffic(cars.length);
+  for (let i = 0; i < cars.length; i++) {
+    if (!cars[i]) continue;
+    let speed = gapAhead(cars, i, vMax, true);
+    if (slowStart) speed = Math.min(speed, moved[i] + 1);
+    if ((slowStart ? speed > 0 : speed === vMax) && dawdles()) speed--;
+    const place = (i + speed) % cars.length;
+    next.cars[place] = 1;
+    next.moved[place] = speed;
+  }
+  return next;
+}

@@ -1,0 +1,132 @@
+// The wall's Markov chain of chapter 13, and the exact profile that follows from it.
+// State number (y - 1)(v + 1) + h has the wall on y, with h holes before it.
+
+import { gapLaw } from "./phases.js";
+
+/** @typedef {import("./automaton.js").Rates & {length: number}} OpenRoad */
+
+/**
+ * Call `visit` for each step from a state, with its chance and whether a car crosses.
+ * @param {OpenRoad} road @param {number[]} gaps @param {number} state
+ * @param {(to: number, chance: number, crosses: boolean) => void} visit
+ */
+function eachWallStep({ alpha, beta, v_max, length }, gaps, state, visit) {
+  const phases = v_max + 1;
+  const y = Math.floor(state / phases) + 1;
+  const level = (y - 1) * phases;
+  let noneYet = 1;
+  for (let h = state % phases; h < v_max && y - 1 - h >= 1; h++) {
+    const leaves = y > length ? beta : 0;
+    if (leaves) visit(level + h + 1, noneYet * alpha * leaves, true);
+    visit(level - phases + h, noneYet * alpha * (1 - leaves), true);
+    noneYet *= 1 - alpha;
+  }
+  for (let g = 0; g <= v_max; g++) {
+    visit(level + Math.min(g, length + 1 - y) * (phases + 1), noneYet * gaps[g], false);
+  }
+}
+
+/** @param {OpenRoad} road @param {number} state */
+export function randomWallStep(road, state) {
+  let [left, next] = [Math.random(), state];
+  eachWallStep(road, gapLaw(road.beta, road.v_max), state, (to, chance) => {
+    if (left >= 0 && chance > 0) next = to;
+    left -= chance;
+  });
+  return next;
+}
+
+/**
+ * Remove states from the last to the first, never subtracting, then put them back.
+ * @param {OpenRoad} road @param {number[]} gaps
+ */
+function wallStateLaw(road, gaps) {
+  const phases = road.v_max + 1;
+  const size = (road.length + 1) * phases;
+  // Steps go at most this far down and up, so the matrix is stored as a band.
+  const [down, up] = [2 * phases, road.v_max * (phases + 1)];
+  const band = new Float64Array(size * (down + up + 1));
+  const rowStart = (/** @type {number} */ row) => row * (down + up) + down;
+  for (let state = 0; state < size; state++) {
+    const row = rowStart(state);
+    eachWallStep(road, gaps, state, (to, chance) => {
+      band[row + to] += chance;
+    });
+  }
+
+  for (let k = size - 1; k > 0; k--) {
+    const [exits, lowest] = [rowStart(k), Math.max(0, k - down)];
+    let leaving = 0;
+    for (let to = lowest; to < k; to++) leaving += band[exits + to];
+    for (let from = Math.max(0, k - up); from < k; from++) {
+      const row = rowStart(from);
+      if (band[row + k] === 0) continue;
+      band[row + k] /= leaving;
+      const share = band[row + k];
+      for (let to = lowest; to < k; to++) band[row + to] += share * band[exits + to];
+    }
+  }
+
+  const law = new Float64Array(size);
+  law[0] = 1;
+  let [total, firstAlive] = [1, 0];
+  for (let k = 1; k < size; k++) {
+    for (let from = Math.max(0, k - up); from < k; from++) {
+      law[k] += law[from] * band[rowStart(from) + k];
+    }
+    total += law[k];
+    if (total > 1e50 || k === size - 1) {
+      // The weights can grow exponentially, so we normalise as we go.
+      for (let i = firstAlive; i <= k; i++) law[i] /= total;
+      while (law[firstAlive] === 0) firstAlive++;
+      total = 1;
+    }
+  }
+  return law;
+}
+
+/**
+ * The exact stationary density, current and law of the wall's position; null for a
+ * road that is shut at both ends.
+ * @param {OpenRoad} given
+ */
+export function solveRoad(given) {
+  if (given.alpha === 0 && given.beta === 0) return null;
+  // Elimination needs every step to be possible. This moves no visible digit.
+  const nudge = 1e-15 * Math.min(given.alpha || 1, given.beta || 1);
+  const { length, v_max } = given;
+  // Alpha stays further from 1, so that the corner α = β = 1 has no jam.
+  const alpha = Math.min(Math.max(given.alpha, nudge), 1 - 1e-12);
+  const beta = Math.min(Math.max(given.beta, nudge), 1 - 1e-16);
+  const road = { length, v_max, alpha, beta };
+  const gaps = gapLaw(road.beta, v_max);
+
+  // Indexed by site: the chance that the free stream looks there, or the jam has a car.
+  const looks = new Float64Array(length + 1);
+  const jam = new Float64Array(length + v_max + 2);
+  let current = 0;
+  wallStateLaw(road, gaps).forEach((weight, state) => {
+    const y = Math.floor(state / (v_max + 1)) + 1;
+    looks[Math.max(0, y - 1 - (state % (v_max + 1)))] += weight;
+    jam[y] += weight;
+    eachWallStep(road, gaps, state, (_, chance, crosses) => {
+      if (crosses) current += weight * chance;
+    });
+  });
+  const wall = jam.slice(1, length + 2);
+
+  for (let z = length; z >= 1; z--) {
+    looks[z - 1] += (1 - road.alpha) * looks[z];
+    looks[Math.max(0, z - v_max - 1)] += road.alpha * looks[z];
+  }
+  const density = new Float64Array(length);
+  for (let y = 1; y <= length; y++) {
+    for (let g = 0; g <= v_max; g++) jam[y + g + 1] += gaps[g] * jam[y];
+    density[y - 1] = road.alpha * looks[y] + jam[y];
+  }
+  return { density, current, wall };
+}
+
+export const SHUT_ROAD =
+  "With α = β = 0 the road is shut at both ends. It keeps the cars that it has, " +
+  "so there is no single stationary state.";
