@@ -1,6 +1,7 @@
 """The sheet of marks. It is the only record of what the instructor has entered."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -54,6 +55,8 @@ class Sheet:
         for number, cells in zip(table.numbers, table.rows, strict=True):
             row = dict.fromkeys(self.ours, "")
             row |= {self._known(name) or name: cell for name, cell in cells.items()}
+            if row["id"]:  # a row of sums has none
+                check_format(path, int(parse_number(row["format"]) or 1), FORMAT)
             row["id"] = row["id"].lower() or student_id(row["student"])
             where = f"row {number} ({row['student']})"
             faults += [f"{where}: {fault}" for fault in self._faults(row)]
@@ -66,7 +69,8 @@ class Sheet:
         """Return our name for a column, whose points may since have changed."""
 
         def gist(name: str) -> str:
-            return re.sub(r"\s|(?<=[\w\s-])\([\d.,]+\)$", "", name.lower())
+            plain = unicodedata.normalize("NFKC", name).lower()
+            return re.sub(r"\s|\([\d.,]+\)$", "", plain)
 
         return next((name for name in self.ours if gist(name) == gist(heading)), None)
 
@@ -98,7 +102,6 @@ class Sheet:
 
     def _faults(self, row: Row) -> list[str]:
         faults = []
-        check_format(self.path, int(parse_number(row["format"]) or 1), FORMAT)
         if not row["student"]:
             faults.append("there is no student's name")
         elif row["id"] in self.rows:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from html import escape
 from pathlib import Path
 
@@ -82,7 +83,9 @@ def write_feedback(
             f"<p>{escape(text)}</p>" for text in [row["comment"], *paragraphs] if text
         ),
     )
-    name = "-".join(re.findall(r"\w+", row["student"]))[:50]
+    # In ASCII, which every file system and mail program accepts.
+    plain = unicodedata.normalize("NFKD", row["student"]).encode("ascii", "ignore")
+    name = "-".join(re.findall(r"\w+", plain.decode()))[:50]
     write_text(folder / f"{name or 'student'}-{row['id']}.html", page)
 
 
