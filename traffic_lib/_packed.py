@@ -80,7 +80,7 @@ class _OpenEnds:
         ends = Boundaries(road)
         self._v_max = road.v_max
         self._five_rates = not ends.uniform
-        alphas = ends.alphas if self._five_rates else ends.alphas[:1] * road.v_max
+        alphas = ends.alphas if self._five_rates else [ends.alphas[0]] * road.v_max
         betas = ends.betas if self._five_rates else ends.betas[:1]
         self._entering = [coins(float(rate), (width,), rng) for rate in alphas]
         self._leaving = [coins(float(rate), (width,), rng) for rate in betas]

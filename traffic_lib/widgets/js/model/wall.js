@@ -6,9 +6,9 @@ import { gapLaw } from "./phases.js";
 /** @typedef {import("./automaton.js").Rates & {length: number}} OpenRoad */
 
 /**
- * Call `visit` for each step from a state, with its chance and whether a car crosses.
+ * Call `visit` for each step from a state, with its chance.
  * @param {OpenRoad} road @param {number[]} gaps @param {number} state
- * @param {(to: number, chance: number, crosses: boolean) => void} visit
+ * @param {(to: number, chance: number) => void} visit
  */
 function eachWallStep({ alpha, beta, v_max, length }, gaps, state, visit) {
   const phases = v_max + 1;
@@ -17,12 +17,12 @@ function eachWallStep({ alpha, beta, v_max, length }, gaps, state, visit) {
   let noneYet = 1;
   for (let h = state % phases; h < v_max && y - 1 - h >= 1; h++) {
     const leaves = y > length ? beta : 0;
-    if (leaves) visit(level + h + 1, noneYet * alpha * leaves, true);
-    visit(level - phases + h, noneYet * alpha * (1 - leaves), true);
+    if (leaves) visit(level + h + 1, noneYet * alpha * leaves);
+    visit(level - phases + h, noneYet * alpha * (1 - leaves));
     noneYet *= 1 - alpha;
   }
   for (let g = 0; g <= v_max; g++) {
-    visit(level + Math.min(g, length + 1 - y) * (phases + 1), noneYet * gaps[g], false);
+    visit(level + Math.min(g, length + 1 - y) * (phases + 1), noneYet * gaps[g]);
   }
 }
 
@@ -55,7 +55,8 @@ function wallStateLaw(road, gaps) {
   }
 
   for (let k = size - 1; k > 0; k--) {
-    const [exits, lowest] = [rowStart(k), Math.max(0, k - down)];
+    const exits = rowStart(k);
+    const lowest = Math.max(0, k - (k % phases) - phases); // y falls by one at most
     let leaving = 0;
     for (let to = lowest; to < k; to++) leaving += band[exits + to];
     for (let from = Math.max(0, k - up); from < k; from++) {
@@ -71,10 +72,12 @@ function wallStateLaw(road, gaps) {
   law[0] = 1;
   let [total, firstAlive] = [1, 0];
   for (let k = 1; k < size; k++) {
+    let weight = 0;
     for (let from = Math.max(0, k - up); from < k; from++) {
-      law[k] += law[from] * band[rowStart(from) + k];
+      weight += law[from] * band[rowStart(from) + k];
     }
-    total += law[k];
+    law[k] = weight > 1e-200 ? weight : 0; // arithmetic near underflow is slow
+    total += weight;
     if (total > 1e50 || k === size - 1) {
       // The weights can grow exponentially, so we normalise as we go.
       for (let i = firstAlive; i <= k; i++) law[i] /= total;
@@ -99,30 +102,32 @@ export function solveRoad(given) {
   const alpha = Math.min(Math.max(given.alpha, nudge), 1 - 1e-12);
   const beta = Math.min(Math.max(given.beta, nudge), 1 - 1e-16);
   const road = { length, v_max, alpha, beta };
-  const gaps = gapLaw(road.beta, v_max);
+  const gaps = gapLaw(beta, v_max);
 
   // Indexed by site: the chance that the free stream looks there, or the jam has a car.
   const looks = new Float64Array(length + 1);
   const jam = new Float64Array(length + v_max + 2);
+  const law = wallStateLaw(road, gaps);
+  const foundWithin = gaps.map((_, sites) => 1 - (1 - alpha) ** sites);
   let current = 0;
-  wallStateLaw(road, gaps).forEach((weight, state) => {
-    const y = Math.floor(state / (v_max + 1)) + 1;
-    looks[Math.max(0, y - 1 - (state % (v_max + 1)))] += weight;
-    jam[y] += weight;
-    eachWallStep(road, gaps, state, (_, chance, crosses) => {
-      if (crosses) current += weight * chance;
-    });
-  });
+  for (let y = 1, state = 0; y <= length + 1; y++) {
+    for (let h = 0; h <= v_max; h++, state++) {
+      const z = Math.max(0, y - 1 - h);
+      looks[z] += law[state];
+      jam[y] += law[state];
+      current += law[state] * foundWithin[Math.min(z, v_max - h)];
+    }
+  }
   const wall = jam.slice(1, length + 2);
 
   for (let z = length; z >= 1; z--) {
-    looks[z - 1] += (1 - road.alpha) * looks[z];
-    looks[Math.max(0, z - v_max - 1)] += road.alpha * looks[z];
+    looks[z - 1] += (1 - alpha) * looks[z];
+    looks[Math.max(0, z - v_max - 1)] += alpha * looks[z];
   }
   const density = new Float64Array(length);
   for (let y = 1; y <= length; y++) {
     for (let g = 0; g <= v_max; g++) jam[y + g + 1] += gaps[g] * jam[y];
-    density[y - 1] = road.alpha * looks[y] + jam[y];
+    density[y - 1] = alpha * looks[y] + jam[y];
   }
   return { density, current, wall };
 }

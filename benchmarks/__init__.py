@@ -1,0 +1,1 @@
+"""Speed, measured side by side. Run it with ``python3 make.py bench``."""

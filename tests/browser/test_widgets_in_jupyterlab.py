@@ -1,0 +1,79 @@
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+PATIENCE_MS = 90_000
+CELL = """
+import ipywidgets
+from traffic_lib.widgets import PhaseDiagramWidget
+
+widget = PhaseDiagramWidget()
+widget.observe(lambda change: setattr(widget, "beta", change.new / 4), "alpha")
+box = ipywidgets.FloatText()
+ipywidgets.link((widget, "alpha"), (box, "value"))
+display(box, widget)
+"""
+
+
+@pytest.fixture
+def lab_url(tmp_path):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(CELL)])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, tmp_path / "try.ipynb")
+    own = {
+        f"JUPYTER_{kind}_DIR": str(tmp_path) for kind in ("CONFIG", "DATA", "RUNTIME")
+    }
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--expose-app-in-browser",
+        "--LabApp.news_url=",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=tmp_path, env=os.environ | own) as server:
+        try:
+            yield wait_for_url(tmp_path)
+        finally:
+            server.terminate()
+
+
+def wait_for_url(folder):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while time.monotonic() < deadline:
+        time.sleep(0.2)
+        with suppress(StopIteration, ValueError):
+            info = json.loads(next(folder.glob("jpserver-*.json")).read_text())
+            return f"{info['url']}lab/tree/try.ipynb?token={info['token']}"
+    pytest.fail("JupyterLab did not start")
+
+
+def test_a_slider_reaches_python_and_back(browser, lab_url):
+    page = browser.new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    page.goto(lab_url)
+    page.wait_for_function(
+        """window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel
+        ?.status === 'idle'"""
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+    page.locator("[name=alpha]").press("End")
+    box = page.locator(".widget-text input")
+    expect(box).to_have_value("1", timeout=PATIENCE_MS)
+    expect(page.locator("[name=beta]")).to_have_value("0.25", timeout=PATIENCE_MS)
+
+    box.fill("0.8")
+    box.press("Enter")
+    expect(page.locator("[name=alpha]")).to_have_value("0.8", timeout=PATIENCE_MS)
+    expect(page.locator(".readout")).to_contain_text("j = 0.1935", timeout=PATIENCE_MS)
+    page.close()

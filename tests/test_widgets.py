@@ -1,0 +1,53 @@
+import base64
+
+import ipywidgets
+import pytest
+
+from traffic_lib import widgets
+from traffic_lib.widgets import EdenWidget, PhaseDiagramWidget, RingWidget, RoadWidget
+
+
+@pytest.mark.parametrize("name", widgets.__all__)
+def test_a_widget_has_a_look_for_every_reader(name):
+    widget = getattr(widgets, name)()
+    data, _ = widget._repr_mimebundle_()
+    assert isinstance(widget, ipywidgets.DOMWidget)
+    assert "application/vnd.jupyter.widget-view+json" in data
+    assert data["text/html"].count("</script") == 1
+    assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
+    assert repr(eval(data["text/plain"], vars(widgets))) == data["text/plain"]
+
+
+def test_a_shut_road_still_has_a_picture():
+    assert PhaseDiagramWidget(alpha=0, beta=0)._repr_mimebundle_()[0]["image/png"]
+
+
+def test_a_parameter_links_to_an_ordinary_control():
+    widget, slider = RoadWidget(), ipywidgets.FloatSlider(0.5, min=0, max=1)
+    ipywidgets.link((slider, "value"), (widget, "alpha"))
+    assert widget.alpha == 0.5
+    widget.alpha = 0.25
+    assert slider.value == 0.25
+
+
+@pytest.mark.parametrize(
+    ("kind", "parameters", "words"),
+    [
+        (RoadWidget, {"alpha": 2}, "alpha must be a probability.*2"),
+        (RoadWidget, {"v_max": 6}, "v_max.*1 to 5, not 6"),
+        (RoadWidget, {"alhpa": 0.5}, "no parameter 'alhpa'.*alpha, beta"),
+        (RingWidget, {"drivers": "</script>"}, "drivers must be one of"),
+        (EdenWidget, {"configuration": "<b>"}, "configuration must be"),
+        (EdenWidget, {"configuration": "010"}, "6 to 20 sites, not '010'"),
+    ],
+)
+def test_bad_parameters_are_named(kind, parameters, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        kind(**parameters)
+
+
+def test_a_refused_value_leaves_the_old_one():
+    widget = RoadWidget(beta=0.4)
+    with pytest.raises(ValueError, match="beta"):
+        widget.beta = float("nan")
+    assert widget.beta == 0.4
