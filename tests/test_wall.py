@@ -52,7 +52,9 @@ def test_the_wall_equals_the_full_chain(road):
     wall, floats = stationary_state(road), stationary_state(in_floats(road))
     for text in configurations(road.length):
         assert wall.probability(text) == chain.probability(text)
-        assert floats.probability(text) == pytest.approx(float(wall.probability(text)), rel=1e-12, abs=0)
+        assert floats.probability(text) == pytest.approx(
+            float(wall.probability(text)), rel=1e-12, abs=0
+        )
     assert wall.current() == chain.current()
     assert list(wall.density()) == list(chain.density())
     assert list(wall.covariance(1)) == list(chain.covariance(1))
