@@ -158,3 +158,10 @@ def test_both_representations_give_the_full_chain():
 def test_singular_edges_are_refused(build, rates):
     with pytest.raises(ValueError, match="singular at alpha=.*stationary_state"):
         build(*rates)
+
+
+def test_what_floats_cannot_hold_is_refused():
+    with pytest.raises(ValueError, match="singular at alpha=1e-300"):
+        diagonal_representation(1e-300, 0.5)
+    with pytest.raises(ValueError, match="length=5,000.*log_partition_function"):
+        simple_representation(0.3, 0.6).partition_function(5000)

@@ -142,9 +142,17 @@ def current_variance(road: Road) -> Number:
     >>> current_variance(Road(4, alpha=Fraction(1, 2), beta=1, v_max=1))
     Fraction(2, 27)
     """
-    numbers = Boundaries(check_road(road)).numbers
-    advice = "Its value levels off long before."
+    ends = Boundaries(check_road(road))
+    numbers, advice = ends.numbers, "Its value levels off long before."
     check_size(road, _MAX_LISTED_STATES, "current_variance", advice)
+    if numbers.kind == "symbols":
+        if not ends.uniform:
+            raise ValueError(
+                f"current_variance in symbols needs one alpha and one beta, not {road}"
+            )
+        check_size(
+            road, 15, "current_variance in symbols", "Give the rates as numbers."
+        )
     check_solvable(road)
     with wide_decimals(250):
         chain = WallChain(road, Decimal if numbers.kind == "floats" else None)

@@ -80,6 +80,8 @@ def plot_configurations(
     """
     if isinstance(configurations, str):
         configurations = [configurations]
+    if not np.iterable(configurations):
+        raise TypeError(f"configurations must be a list, not {shown(configurations)}")
     rows = [check_configuration(row) for row in configurations]
     length = max(map(len, rows), default=0)
     if not 0 < length * len(rows) <= 5000:
@@ -197,7 +199,7 @@ def _numbers(name: str, value: ArrayLike, dimensions: int) -> np.ndarray[Any, An
     message = f"{name} must be a {dimensions}-dimensional array of numbers"
     try:
         array = np.asarray(value, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise TypeError(f"{message}, not {shown(value)}") from None
     if array.ndim != dimensions or array.size == 0:
         raise ValueError(f"{message}, not of shape {array.shape}")

@@ -6,6 +6,7 @@ corrections that the book's errata list. Here ``a`` is alpha and ``b`` is beta.
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,6 +33,7 @@ from traffic_lib.spectrum import eigenvalues
 __all__ = ["Representation", "diagonal_representation", "simple_representation"]
 
 _MAX_LENGTH = {"floats": 10_000, "fractions": 500, "symbols": 12}
+_EDGE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,15 +136,21 @@ class Representation:
     def partition_function(self, length: int) -> Number:
         """Return Z_L, the sum of all weights, as the product <L| M**(L - 2) |R>.
 
-        Like the weights it shrinks exponentially, and a float rounds it to 0.0
-        on a long road. :func:`~traffic_lib.normalisation.log_partition_function`
-        has no such limit.
+        It shrinks exponentially with the length, and raises an error when it is
+        too small for a float. Then use
+        :func:`~traffic_lib.normalisation.log_partition_function`.
         """
         self._check_size(check_length(length, 2))
         vector, matrix = self.left_vector(), self.transfer_matrix()
         for _ in range(length - 2):
             vector = _tidy(vector @ matrix)
-        return _tidy(vector @ self.right_vector()[:, np.newaxis]).item()
+        total = _tidy(vector @ self.right_vector()[:, np.newaxis]).item()
+        if isinstance(total, float) and not abs(total) >= sys.float_info.min:
+            raise ValueError(
+                f"Z_L at length={length:,} is beyond the range of a float; "
+                "use log_partition_function"
+            )
+        return total
 
     def _check_size(self, length: int) -> None:
         kind = Arithmetic(self.alpha, self.beta).kind
@@ -183,7 +191,7 @@ def diagonal_representation(alpha: Number, beta: Number) -> Representation:
     Its weights are alpha * beta times those of the simple one. The entries hold
     the roots of the cubic, so numbers give floats, and symbols give expressions
     in ``lambda_1``, ``lambda_2`` and ``lambda_3``. It is singular on the edges of
-    the square, and refuses those.
+    the square, and refuses rates within 0.0001 of them.
 
     Examples
     --------
@@ -199,6 +207,10 @@ def diagonal_representation(alpha: Number, beta: Number) -> Representation:
         root = np.array(sympy.symbols("lambda_1:4"))
     else:
         a, b = float(a), float(b)
+        if min(a, b, 1 - a, 1 - b) < _EDGE:  # closer still, floats lose their digits
+            raise _singular(
+                "diagonal", alpha, beta, f"rates {_EDGE} or more from 0 and 1"
+            )
         root = eigenvalues(a, b).free
 
     spread = np.roll(root, -1) - np.roll(root, -2)  # lambda_(n+1) - lambda_(n+2)

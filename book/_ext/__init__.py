@@ -17,4 +17,6 @@ from book._ext import elements, markup, outputs, printing, reference, releases
 def setup(app: Sphinx) -> ExtensionMetadata:
     for module in (releases, outputs, markup, elements, reference, printing):
         module.setup(app)
+    # Sphinx copies a changed style sheet only if it has some page to write.
+    app.connect("env-updated", lambda app, env: [app.config.root_doc])
     return {"parallel_read_safe": False, "parallel_write_safe": True}

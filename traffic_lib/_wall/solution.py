@@ -18,8 +18,8 @@ from traffic_lib.road import Road
 
 # Limits on (v_max + 1) * length, which is about the number of wall states.
 MAX_STATES = {"floats": 21_000_000, "fractions": 1500, "symbols": 27}
-MAX_STATES_WITH_FIVE_SYMBOLS = 12
-MAX_FRACTION_BITS = 30_000
+MAX_STATES_WITH_FIVE_SYMBOLS = 9
+MAX_FRACTION_BITS = 40_000
 SMALLEST_FLOAT_RATE = 1e-100
 
 
@@ -155,8 +155,9 @@ def check_solvable(road: Road) -> None:
             )
     elif kind == "symbols" and not ends.uniform:
         limit, kind = MAX_STATES_WITH_FIVE_SYMBOLS, "symbols with unequal rates"
-    elif bits * limit > MAX_FRACTION_BITS:
-        limit, kind = MAX_FRACTION_BITS // bits, f"fractions of {bits} bits"
+    elif bits * road.v_max * limit > MAX_FRACTION_BITS:
+        limit = MAX_FRACTION_BITS // (bits * road.v_max)
+        kind = f"fractions of {bits} bits"
     check_size(road, limit, f"the wall in {kind}", advice)
 
     check_open_somewhere(any(ends.alphas), any(ends.betas))
