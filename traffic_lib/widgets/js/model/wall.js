@@ -36,6 +36,9 @@ export function randomWallStep(road, state) {
   return next;
 }
 
+// Reused, since allocating megabytes for every frame makes dragging stutter.
+let workspace = new Float64Array();
+
 /**
  * Remove states from the last to the first, never subtracting, then put them back.
  * @param {OpenRoad} road @param {number[]} gaps
@@ -45,7 +48,9 @@ function wallStateLaw(road, gaps) {
   const size = (road.length + 1) * phases;
   // Steps go at most this far down and up, so the matrix is stored as a band.
   const [down, up] = [2 * phases, road.v_max * (phases + 1)];
-  const band = new Float64Array(size * (down + up + 1));
+  const cells = size * (down + up + 1);
+  if (workspace.length < cells) workspace = new Float64Array(cells);
+  const band = workspace.fill(0, 0, cells);
   const rowStart = (/** @type {number} */ row) => row * (down + up) + down;
   for (let state = 0; state < size; state++) {
     const row = rowStart(state);

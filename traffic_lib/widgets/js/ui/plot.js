@@ -32,8 +32,14 @@ export class Plot {
     this.ranges = { x: [0, 1], y: [0, 1] };
     panel.painters.push(() => {
       const scale = devicePixelRatio;
-      this.canvas.width = Math.round(this.canvas.clientWidth * scale); // also clears
-      this.canvas.height = Math.round(height * scale);
+      const width = Math.round(this.canvas.clientWidth * scale);
+      if (
+        this.canvas.width !== width ||
+        this.canvas.height !== Math.round(height * scale)
+      ) {
+        Object.assign(this.canvas, { width, height: Math.round(height * scale) });
+      }
+      this.pen.reset();
       this.pen.scale(scale, scale);
       this.pen.font = "13px system-ui, sans-serif";
       this.pen.textBaseline = "middle";
