@@ -20,30 +20,36 @@ from traffic_lib.state import StationaryState
 from traffic_lib.wall import correlation_length, wall_distribution
 
 __all__ = [
-    "FukuiIshibashi",
-    "Measurement",
-    "NagelSchreckenberg",
-    "Ring",
+    # The model
     "Road",
-    "ShortRunWarning",
-    "StationaryState",
+    "Ring",
+    "successors",
     "bond_currents",
-    "bulk_current",
-    "bulk_density",
+    # The exact solution
+    "stationary_state",
+    "StationaryState",
     "configurations",
-    "correlation_length",
+    "transition_matrix",
+    # Gardens of Eden
+    "predecessors",
+    "garden_of_eden_states",
     "count_garden_of_eden",
     "count_recurrent",
-    "current_variance",
-    "evolve",
-    "garden_of_eden_states",
-    "measure",
+    # Long roads
     "phase",
-    "predecessors",
-    "relaxation_time",
-    "simulate",
-    "stationary_state",
-    "successors",
-    "transition_matrix",
+    "bulk_density",
+    "bulk_current",
+    "correlation_length",
     "wall_distribution",
+    # Time
+    "evolve",
+    "relaxation_time",
+    "current_variance",
+    # Simulation
+    "simulate",
+    "measure",
+    "Measurement",
+    "ShortRunWarning",
+    "FukuiIshibashi",
+    "NagelSchreckenberg",
 ]

@@ -47,10 +47,14 @@ class Measurement:
 
     Attributes
     ----------
-    density, density_error
+    density
         For each site, the share of the time that it held a car. Index 0 is site 1.
-    current, current_error
+    density_error
+        The error of each density.
+    current
         The cars that crossed a bond in a step, averaged over all the bonds.
+    current_error
+        The error of the current.
     burn_in
         The steps that were taken before counting began.
     """

@@ -43,20 +43,13 @@ class Representation:
     All are NumPy arrays, of objects if the rates are fractions or symbols; wrap
     one in ``sympy.Matrix`` to see it typeset.
 
-    Attributes
-    ----------
-    F, J
-        The 3 x 3 matrices of the free part and of the jam.
-    S1, S2, S3
-        The matrices that pass from one to the other on 100, 010 and 001.
-    left_free
-        The free half of the left vector, for every first pair but 11.
-    left_jam_01, left_jam_10, left_jam_11
-        Its jammed half, by first pair. For 00 that is zero.
-    right_free
-        The free half of the right vector when the last pair is 00, else zero.
-    right_jam
-        Its jammed half, for every last pair.
+    ``F`` and ``J`` are the 3 x 3 matrices of the free part and of the jam. ``S1``,
+    ``S2`` and ``S3`` switch from one to the other on the windows 100, 010 and 001.
+
+    The left vector's free half is ``left_free``, for every first pair but 11. Its
+    jammed half is ``left_jam_01``, ``left_jam_10`` or ``left_jam_11``, and zero for
+    00. The right vector's free half is ``right_free`` if the last pair is 00, and
+    otherwise zero. Its jammed half is always ``right_jam``.
 
     Examples
     --------
