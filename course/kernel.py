@@ -29,6 +29,7 @@ ENVIRONMENT = {
     "PIP_NO_INDEX": "1",
     "PIP_DRY_RUN": "1",
 }
+FLUSHING = Path(__file__).with_name("flushing.py").read_text(encoding="utf-8")
 
 
 class Outcome(NamedTuple):
@@ -73,6 +74,15 @@ class Kernel(Execute):  # type: ignore[misc]
             self.watchdog.output_size += len(str(msg["content"]))
 
 
+def _ipython_folder(folder: Path) -> Path:
+    startup = folder / "profile_default" / "startup"
+    startup.mkdir(parents=True)
+    # In a namespace of its own, so that it defines no names for the student.
+    script = f"exec({FLUSHING!r}, {{'__name__': '__main__'}})"
+    (startup / "flushing.py").write_text(script, encoding="utf-8")
+    return folder
+
+
 @contextmanager
 def new_kernel(limits: Limits) -> Iterator[Kernel]:
     log = logging.getLogger(__name__)
@@ -93,7 +103,7 @@ def new_kernel(limits: Limits) -> Iterator[Kernel]:
         folder = Path(scratch, "work")
         folder.mkdir()
         environment = os.environ | ENVIRONMENT
-        environment["IPYTHONDIR"] = str(Path(scratch, "ipython"))
+        environment["IPYTHONDIR"] = str(_ipython_folder(Path(scratch, "ipython")))
         with kernel.setup_kernel(
             cwd=folder,
             env=environment,

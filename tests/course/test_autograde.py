@@ -83,7 +83,7 @@ def submissions():
         "loop/toy.ipynb": solved(changes=double("while True: pass")),
         "deaf/toy.ipynb": added(solved(), "double-code", DEAF_LOOP),
         "crash/toy.ipynb": solved(changes=double("import os; os._exit(1)")),
-        "flood/toy.ipynb": solved(changes=double("while True: print('x' * 10**4)")),
+        "flood/toy.ipynb": solved(changes=double("while True: print('x' * 10**6)")),
         "greedy/toy.ipynb": solved(changes={"double-code": GREEDY}),
         "deleted/toy.ipynb": without(solved(), "double-code"),
         "tampered/toy.ipynb": tampered(),
