@@ -62,3 +62,11 @@ def test_a_solution_is_folded_until_it_is_asked_for(phone, built_book):
     assert not solution.locator("p").first.is_visible()
     solution.locator("summary").first.click()
     assert solution.locator("p").first.is_visible()
+
+
+def test_imports_are_named_and_a_printed_sentence_fits_a_phone(phone, built_book):
+    phone.goto((built_book / "book/04-free-flow.html").as_uri())
+    folds = phone.locator(".cell summary:visible").all_inner_texts()
+    assert [text.strip() for text in folds[:2]] == ["Show the imports", "Show the code"]
+    sentence = phone.locator(".cell_output pre", has_text="the sum of 256 weights")
+    assert sentence.evaluate("box => box.scrollWidth <= box.clientWidth")

@@ -1,0 +1,28 @@
+"""Adjust how code cells and their outputs are shown."""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+
+def _label_imports(app: Sphinx, doctree: nodes.document) -> None:
+    """Tell a chapter's folded imports from the folded figure that follows them."""
+    first = doctree.next_node(
+        lambda node: (
+            isinstance(node, nodes.container) and node.get("nb_element") == "cell_code"
+        )
+    )
+    if first and "hide_mode" in first and first.astext().startswith(("import", "from")):
+        first["prompt_show"] = "Show the imports"
+        first["prompt_hide"] = "Hide the imports"
+
+
+def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:
+    """Let one printed line wrap on a phone. Several may be a table, and must not."""
+    for block in doctree.findall(nodes.literal_block):
+        if "stream" in block["classes"] and "\n" not in block.astext().strip():
+            block["classes"].append("sentence")
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", _label_imports)
+    app.connect("doctree-read", _mark_sentences)
