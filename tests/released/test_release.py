@@ -1,7 +1,7 @@
 """What was written against a release still works.
 
-The data beside this file were recorded with commit 711a101. Never record them again:
-a later release adds entries, and changes none.
+The data beside this file were recorded with commit 711a101, and those in a folder with
+the commit that names it. Never record them again: a later release adds a folder.
 """
 
 import json
@@ -23,10 +23,24 @@ from tools import ROOT
 from traffic_lib import normalisation, representations
 
 HERE = Path(__file__).parent
+RELEASES = {"711a101": HERE, "e1ec127": HERE / "e1ec127"}
+HANDOUTS = [
+    pytest.param(path, id=f"{commit}-{path.stem}")
+    for commit, folder in RELEASES.items()
+    for path in sorted(folder.glob("handouts/*"))
+]
 
 
-def stored(name):
-    return json.loads((HERE / name).read_text(encoding="utf-8"))
+def stored(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def entries(file):
+    return [
+        pytest.param(key, value, id=f"{commit}-{key}")
+        for commit, folder in RELEASES.items()
+        for key, value in stored(folder / file).items()
+    ]
 
 
 def assert_accepts(now, before):
@@ -37,7 +51,7 @@ def assert_accepts(now, before):
     assert all(p[2] or p[1].startswith("VAR") for p in now if p not in before)
 
 
-@pytest.mark.parametrize(("name", "before"), stored("names.json").items(), ids=str)
+@pytest.mark.parametrize(("name", "before"), entries("names.json"))
 def test_a_released_name_takes_its_released_arguments(name, before):
     now = describe(pkgutil.resolve_name(name))
     assert now.get("value") == before.get("value")
@@ -49,8 +63,8 @@ def test_a_released_name_takes_its_released_arguments(name, before):
     assert member in sys.modules[module].__all__
 
 
-@pytest.mark.parametrize("call", stored("results.json"))
-def test_a_released_call_gives_its_released_result(call):
+@pytest.mark.parametrize(("call", "before"), entries("results.json"))
+def test_a_released_call_gives_its_released_result(call, before):
     names = {"np": np, "sympy": sympy, "Fraction": Fraction, **vars(traffic_lib)}
     names.update(normalisation=normalisation, representations=representations)
     names["a"], names["b"] = sympy.symbols("a b")
@@ -61,14 +75,14 @@ def test_a_released_call_gives_its_released_result(call):
     found = [x if isinstance(x, float) else str(x) for x in flat]
     assert found == [
         x if isinstance(x, str) else pytest.approx(x, rel=1e-10, abs=1e-15)
-        for x in stored("results.json")[call]
+        for x in before
     ]
 
 
-@pytest.mark.parametrize("path", sorted(HERE.glob("handouts/*")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", HANDOUTS)
 def test_a_released_handout_passes_its_checks_once_answered(path, monkeypatch, capsys):
     monkeypatch.setattr(plt, "show", lambda: plt.close("all"))
-    answers, names = stored("answers.json"), {"__name__": "__main__"}
+    answers, names = stored(path.parents[1] / "answers.json"), {"__name__": "__main__"}
     with plt.rc_context():
         for cell in stored(path)["cells"]:
             if cell["cell_type"] == "code":
@@ -80,13 +94,15 @@ def test_a_released_handout_passes_its_checks_once_answered(path, monkeypatch, c
 @pytest.mark.parametrize(
     ("command", "options"),
     {
-        "book": "",
+        "book": "--pyodide",
+        "serve": "--port",
         "pdf": "",
         "refresh": "--numbers-only",
         "preview": "--dark --phone",
         "release": "--course",
         "grade": "--seconds --memory-mb --output-mb --rerun --semicolons --encoding "
-        "--course",
+        "--course --due --jobs --unpack-mb --roster --column",
+        "gradebook": "--roster --column --semicolons --encoding --course",
     }.items(),
 )
 def test_a_released_command_takes_its_released_options(command, options):
