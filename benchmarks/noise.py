@@ -3,11 +3,12 @@
 import shutil
 import subprocess
 import tempfile
+import warnings
 from functools import partial
 from pathlib import Path
 
 from benchmarks.timing import report, seconds
-from traffic_lib import NagelSchreckenberg, Ring, measure
+from traffic_lib import NagelSchreckenberg, Ring, ShortRunWarning, measure
 
 RING, DRIVERS = Ring(1000, 200, v_max=5), NagelSchreckenberg(0.3)
 REPLICAS, STEPS, C_STEPS = 1024, 2000, 1_000_000
@@ -27,7 +28,8 @@ def in_c(compiler: str) -> tuple[float, float]:
 
 def run() -> None:
     ours = partial(measure, RING, STEPS, REPLICAS, 1, drivers=DRIVERS)
-    speed = RING.length * REPLICAS * STEPS / seconds(lambda: ours(burn_in=0))
+    with warnings.catch_warnings(action="ignore", category=ShortRunWarning):
+        speed = RING.length * REPLICAS * STEPS / seconds(lambda: ours(burn_in=0))
     report("measure, 1024 replicas: site updates a second", f"{speed:.2g}")
     compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
     if compiler is None:

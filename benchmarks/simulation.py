@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.timing import report, seconds
 from traffic_lib import Ring, Road, measure, simulate, stationary_state
 from traffic_lib._support.bits import pack, unpack
-from traffic_lib._support.numbers import Array
+from traffic_lib._support.types import Array
 
 LENGTH, REPLICAS, STEPS, BURN_IN = 1000, 1024, 20_000, 1000
 ROAD = Road(LENGTH, alpha=0.3, beta=0.6)

@@ -55,6 +55,17 @@ def test_a_function_of_two_rates(function, rates):
     assert_same(function(rates.tolist(), rates[2]), expected[0])
 
 
+@pytest.mark.parametrize("function", OF_ONE_RATE)
+def test_an_array_of_one_rate_gives_one_kind_of_number(function):
+    assert {type(x) for x in function([Fraction(1, 2), 1]).flat} == {Fraction}
+    assert function([Fraction(1, 2), 0.25, 1]).dtype == float
+
+
+@pytest.mark.parametrize("function", [phases.bulk_current, spectrum.free_cubic])
+def test_arrays_of_two_rates_give_one_kind_of_number(function):
+    assert {type(x) for x in function([Fraction(1, 2), 1], 1).flat} == {Fraction}
+
+
 @pytest.mark.parametrize("function", [phases.bulk_density, wall.correlation_length])
 def test_the_corner_that_has_no_phase_warns_within_an_array(function):
     with pytest.warns(RuntimeWarning, match="no unique stationary state"):

@@ -20,7 +20,8 @@ from traffic_lib import (
     measure,
     simulate,
 )
-from traffic_lib.bitwise import NoisyReplicas
+from traffic_lib._engine.bitwise import NoisyReplicas
+from traffic_lib.simulation import check_run
 
 L, NOISE = 5, 0.3
 KINDS = [FukuiIshibashi, NagelSchreckenberg]
@@ -107,7 +108,9 @@ def stationary(road, kind):
 def test_the_bit_planes_have_the_exact_law_at_each_time(road, kind):
     (word, law), count = start_of(road), 2**16
     start = np.tile(np.array([*word], dtype=np.uint8), (count, 1))
-    copies = NoisyReplicas(road, start, np.random.default_rng(1), kind(NOISE))
+    copies = NoisyReplicas(
+        check_run(road, kind(NOISE)), start, np.random.default_rng(1)
+    )
     for _ in range(8):
         copies.step()
         law, _ = next_law(road, kind, law)

@@ -1,9 +1,11 @@
+import itertools
 import math
 from fractions import Fraction
 
 import numpy as np
 import pytest
 import sympy
+from scipy.optimize import brentq, minimize_scalar
 
 from traffic_lib import (
     Road,
@@ -13,7 +15,10 @@ from traffic_lib import (
     current_variance,
     stationary_state,
     transition_matrix,
+    wall,
 )
+from traffic_lib._engine.wall.walk import WallChain, table
+from traffic_lib.road import ends_of
 
 ROADS = [
     *(Road(6, 0.2, 0.6, v_max) for v_max in range(1, 6)),
@@ -66,6 +71,63 @@ def test_the_generating_function_of_a_pure_stream_for_every_k():
     found = current_generating_function(Road(50, alpha, 1, v_max=1), k)
     np.testing.assert_allclose(found, np.log(root), atol=1e-13)
     assert current_generating_function(Road(9, Fraction(1, 3), 0.5), 0) == 0
+
+
+def on_an_endless_road(alpha, beta, v, k):
+    """Each stream has its own function. A lull needs one end, and a rush both."""
+
+    def free(x):
+        return -v * brentq(
+            lambda u: np.exp(x + (v + 1) * u) * alpha + (1 - alpha) * np.exp(u) - 1,
+            -40,
+            40,
+        )
+
+    def jam(x):
+        gaps, chances = np.arange(v + 1), wall.gap_distribution(beta, v)
+        return brentq(
+            lambda psi: np.exp(x * gaps - (1 + gaps) * psi) @ chances - 1, -30, 30
+        )
+
+    if k <= 0:
+        return max(free(k), jam(k))
+    shared = minimize_scalar(lambda x: free(x) + jam(k - x), bounds=(0, k)).fun
+    return min(shared, free(k), jam(k))
+
+
+@pytest.mark.parametrize("rates", [(0.45, 0.65, 2), (0.3, 0.6, 1), (0.7, 0.4, 5)])
+def test_a_million_sites_have_the_endless_roads_generating_function(rates):
+    k = [-5, -1, 0.5, 2, 5]
+    expected = [on_an_endless_road(*rates, x) for x in k]
+    found = current_generating_function(Road(10**6, *rates), k)
+    assert found == pytest.approx(expected, abs=1e-8)
+
+
+def test_the_generating_function_at_the_highest_speed():
+    found = current_generating_function(Road(3000, 0.3, 0.6, 20), -0.5)
+    assert found == pytest.approx(on_an_endless_road(0.3, 0.6, 20, -0.5), abs=1e-9)
+
+
+@pytest.mark.parametrize("length", [23, 24])
+def test_rates_of_zero_and_one_count_only_the_recurrent_states(length):
+    five = [
+        Road(length, r[:3], r[3:]) for r in itertools.product([0, 0.5, 1], repeat=5)
+    ]
+    plain = [Road(length, *r, v) for r in [(1, 0.5), (0.5, 1), (1, 1)] for v in (1, 3)]
+    for road in five[length % 2 :: 4] + plain:
+        try:
+            current = stationary_state(road).current()
+        except ValueError:
+            continue
+        states, before, after, chance, found = table(WallChain(ends_of(road)))
+        for k in (-2, 0.5):
+            matrix = np.zeros((len(states), len(states)))
+            np.add.at(matrix, (before, after), chance * np.exp(k * found))
+            expected = math.log(abs(np.linalg.eigvals(matrix)).max())
+            assert current_generating_function(road, k) == pytest.approx(
+                expected, abs=1e-7
+            )
+            assert expected >= k * current - 1e-9
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,24 @@
 """Oversized requests are refused before any memory or time is spent on them."""
 
+import re
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
+import sympy
+
+from tools import ROOT
+from traffic_lib import (
+    Ring,
+    Road,
+    count_recurrent,
+    evolve,
+    garden_of_eden_states,
+    measure,
+    relaxation_time,
+    simulate,
+)
 
 PROGRAM = """
 from fractions import Fraction
@@ -66,5 +81,28 @@ def test_every_refusal_comes_within_half_a_gigabyte():
     lines = subprocess.check_output(
         [sys.executable, "-c", PROGRAM], text=True
     ).splitlines()
-    assert [line for line in lines if not line.startswith("refused:")] == []
+    names_a_limit = "refused: .*(the limit is|must be an integer from|too many pred)"
+    assert [line for line in lines if not re.match(names_a_limit, line)] == []
     assert len(lines) == PROGRAM.count("lambda:")
+
+
+@pytest.mark.parametrize(
+    ("row", "call"),
+    [
+        ("`measure`", lambda: measure(Road(10**6, 0.3, 0.6), 1)),
+        ("`evolve`: steps", lambda: evolve(Road(3, 0.3, 0.6), 10**9)),
+        ("`evolve`: steps", lambda: evolve(Road(3, Fraction(1, 2), 1), 10**9)),
+        ("`evolve`: steps", lambda: evolve(Road(3, sympy.Symbol("a"), 1), 10**9)),
+        ("`relaxation_time`,", lambda: relaxation_time(Road(10**9, 0.3, 0.6, 20))),
+        ("`configurations`;", lambda: garden_of_eden_states(40)),
+        ("`configurations`;", lambda: count_recurrent(10**9)),
+        ("`sample`, `simulate`", lambda: simulate(Ring(10**12, 5), 1)),
+    ],
+)
+def test_the_manual_gives_the_limit_that_a_refusal_names(row, call):
+    with pytest.raises(ValueError, match="the limit is") as refusal:
+        call()
+    limit = re.search(r"the limit is ([\d,]+)\.", str(refusal.value))[1]
+    manual = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    rows = [line for line in manual.splitlines() if line.startswith(f"| {row}")]
+    assert re.search(rf"(?<![\d,]){limit}(?!,?\d)", "".join(rows))

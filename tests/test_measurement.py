@@ -11,11 +11,13 @@ from traffic_lib import (
     Ring,
     Road,
     ShortRunWarning,
+    evolve,
     measure,
     relaxation_time,
     stationary_state,
 )
-from traffic_lib._support.settling import settling_time
+from traffic_lib._engine.settling import settling_time
+from traffic_lib.road import ends_of
 
 pytestmark = pytest.mark.filterwarnings("error::traffic_lib.ShortRunWarning")
 
@@ -69,7 +71,7 @@ def test_everywhere_in_the_square_the_errors_cover_or_it_warns(v_max):
 @pytest.mark.parametrize(
     ("road", "steps", "words", "enough"),
     [
-        (Road(20, 0.999, 0.999), 1000, "pass burn_in=5_0", {"burn_in": 5100}),
+        (Road(220, 0.375, 0.5), 100, "pass burn_in=29_", {"burn_in": 30_000}),
         (Road(9, 1e-4, 0.5), 100, "too few cars.*steps=7_8", {"steps": 7900}),
         (Road(9, 0.999, 0.99, 1), 10, "break the rhythm.*steps=158", {"steps": 158}),
         (Road(9, 1, 1), 10, "every 3 steps.*multiple of 3", {"steps": 12}),
@@ -106,9 +108,64 @@ def test_a_road_that_waits_for_a_rare_toss_covers_once_it_is_trusted():
     # The first car to stop on the last site stays there, and then the road fills.
     road = Road(9, (0.5, 1, 0.01), (0, 0.99))
     with pytest.warns(ShortRunWarning, match="pass burn_in"):
-        measure(road, 100, seed=1)
-    found = measure(road, 300, seed=1, burn_in=4000)
-    assert found.density == pytest.approx(np.ones(9))
+        measure(road, 300, seed=1, burn_in=300)
+    assert measure(road, 300, seed=1).density == pytest.approx(np.ones(9))
+
+
+@pytest.mark.parametrize(
+    ("road", "drivers", "steps", "burn_in"),
+    [
+        (Ring(100, 30, 5), NagelSchreckenberg(0.01), 10_000, 3000),
+        (Road(20, 0.999, 0.999), None, 1000, 5000),
+        (Road(60, 0.375, 0.5), None, 100, 2300),
+    ],
+)
+def test_a_cheap_burn_in_is_taken_and_not_asked_for(road, drivers, steps, burn_in):
+    found = measure(road, steps, seed=1, drivers=drivers)
+    assert found.burn_in == pytest.approx(burn_in, rel=0.1)
+
+
+# At v_max = 1 noise keeps the symmetry between cars and holes, so alpha = beta is the
+# coexistence line, and the road is half full on average.
+NOISY = FukuiIshibashi(0.25)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_noisy_road_that_still_drifts_gets_a_longer_burn_in(seed):
+    road = Road(40, 0.2, 0.2, 1)
+    found = measure(road, 1000, seed=seed, drivers=NOISY)
+    assert found.burn_in > 2000
+    assert abs(found.density.mean() - 0.5) < 3 * found.density_error.mean()
+    again = measure(road, 1000, seed=seed, drivers=NOISY, burn_in=found.burn_in)
+    assert again.current == found.current
+
+
+@pytest.mark.parametrize(
+    ("road", "drivers", "options"),
+    [
+        (Road(150, 0.2, 0.2, 1), NOISY, {}),
+        (Road(150, 0.2, 0.2, 1), NOISY, {"replicas": 8, "burn_in": 3000}),
+        (Road(100, 0.25, 0.2, 1), NOISY, {"burn_in": 1000}),  # the jam is still growing
+        (Ring(2000, 300, 5), NagelSchreckenberg(0.3), {"burn_in": 100}),
+        (Ring(300, 60, 5), NOISY, {"burn_in": 80, "initial": "1" * 60 + "0" * 240}),
+    ],
+)
+def test_a_slow_noisy_road_warns(road, drivers, options):
+    with pytest.warns(ShortRunWarning, match="too short.*pass burn_in="):
+        measure(road, 200, seed=1, drivers=drivers, **options)
+
+
+@pytest.mark.parametrize("replicas", [8, 64])
+def test_a_settled_noisy_road_raises_no_false_alarm(replicas):
+    for road in Road(10, 0.3, 0.7), Ring(12, 4):
+        runs = [measure(road, 40, replicas, seed, drivers=NOISY) for seed in range(50)]
+        assert len({found.burn_in for found in runs}) == 1
+
+
+def test_a_result_prints_in_a_few_lines():
+    found = measure(Road(100, 0.3, 0.6), 100, seed=1)
+    assert len(str(found)) < 300 and f"current={found.current}" in repr(found)
+    assert len(str(evolve(Road(30, 0.3, 0.6), 30))) < 800
 
 
 def test_whole_floats_and_any_seed_will_do():
@@ -126,7 +183,7 @@ def test_a_run_too_short_for_the_coexistence_line_warns():
 @pytest.mark.parametrize("rates", [(0.375, 0.5), (0.36, 0.5), (0.4, 0.5), (0.7, 0.4)])
 def test_the_burn_in_spans_several_relaxation_times(rates):
     road = Road(60, *rates)
-    assert settling_time(road, starts_empty=True) > 3 * relaxation_time(road)
+    assert settling_time(ends_of(road), starts_empty=True) > 3 * relaxation_time(road)
 
 
 def test_memory_does_not_grow_with_the_steps():

@@ -47,3 +47,10 @@ def test_a_long_road_on_the_line_grows_as_length_times_a_power():
 def test_underflow_points_to_the_logarithm():
     with pytest.raises(ValueError, match="use log_partition_function"):
         partition_function(100_000, 0.3, 0.6)
+
+
+def test_a_rate_too_small_for_a_float_is_not_taken_for_zero():
+    alpha, beta = Fraction(1, 10**400), Fraction(1, 2)
+    exact = simple_representation(alpha, beta).partition_function(4) * alpha * beta
+    expected = math.log(exact.numerator) - math.log(exact.denominator)
+    assert log_partition_function(4, alpha, beta) == pytest.approx(expected)

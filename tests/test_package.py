@@ -1,3 +1,5 @@
+import ast
+import graphlib
 import re
 import subprocess
 import sys
@@ -26,6 +28,53 @@ def test_every_module_is_an_attribute_of_the_package():
     assert re.fullmatch(r"\d+\.\d+\.\d+", traffic_lib.__version__)
     with pytest.raises(AttributeError, match="no attribute 'plot'"):
         _ = traffic_lib.plot
+
+
+def imports_of(path):
+    """The files of the library that this one imports, even within a function."""
+    names = []
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    files = set()
+    for name in filter(lambda name: name.startswith("traffic_lib"), names):
+        place = FOLDER.parent.joinpath(*name.split("."))
+        tries = place.with_suffix(".py"), place.parent.with_suffix(".py")
+        files.add(next(filter(Path.exists, tries), place.parent / "__init__.py"))
+    return files
+
+
+def layer(path):
+    top = path.relative_to(FOLDER).parts[0]
+    return {"core.py": "core", "_support": "support", "_engine": "engine"}.get(
+        top, "public"
+    )
+
+
+def test_imports_run_one_way():
+    imports = {path: imports_of(path) for path in FOLDER.rglob("*.py")}
+    graphlib.TopologicalSorter(imports).prepare()  # which raises an error for a circle
+    assert {
+        (layer(path), layer(used)) for path in imports for used in imports[path]
+    } == {
+        *(("public", used) for used in ("public", "engine", "core", "support")),
+        *(("engine", used) for used in ("engine", "core", "support")),
+        ("support", "support"),
+    }
+
+
+def test_the_guide_maps_every_file_of_the_engine():
+    guide = (FOLDER.parent / "docs" / "contributing.md").read_text(encoding="utf-8")
+    files = [
+        path.relative_to(FOLDER / "_engine")
+        for path in FOLDER.glob("_engine/**/[!_]*.py")
+    ]
+    assert (
+        files and [file for file in files if f"`{file.as_posix()}`" not in guide] == []
+    )
 
 
 def test_the_map_names_every_file():

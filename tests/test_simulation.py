@@ -9,6 +9,7 @@ from scipy import stats
 
 from traffic_lib import (
     FukuiIshibashi,
+    NagelSchreckenberg,
     Ring,
     Road,
     bond_currents,
@@ -16,9 +17,10 @@ from traffic_lib import (
     simulate,
     successors,
 )
+from traffic_lib._engine.bitwise import NoisyReplicas, Replicas
+from traffic_lib._engine.enumeration import all_configurations
 from traffic_lib._support.bits import BitCounter, coins, many_coins, pack, unpack
-from traffic_lib.bitwise import NoisyReplicas, Replicas
-from traffic_lib.chain import all_configurations
+from traffic_lib.simulation import check_run
 
 RNG = np.random.default_rng(1)
 
@@ -57,8 +59,8 @@ def test_every_simulator_follows_the_rule_from_every_configuration(v_max):
         expected = [next(iter(successors(*start))) for start in starts]
         passing = [bond_currents(*start)[-1] for start in starts]
         for copies in (
-            Replicas(road, cars, RNG),
-            NoisyReplicas(road, cars, RNG, FukuiIshibashi(0)),
+            Replicas(check_run(road, None), cars, RNG),
+            NoisyReplicas(check_run(road, FukuiIshibashi(0)), cars, RNG),
         ):
             copies.step()
             assert as_words(copies.cars()) == expected, road
@@ -79,8 +81,8 @@ def test_the_packed_simulators_toss_the_right_coins(road, text):
     start = np.tile(np.array(list(text), dtype=np.uint8), (20_000, 1))
     rng = np.random.default_rng(1)
     for copies in (
-        Replicas(road, start, rng),
-        NoisyReplicas(road, start, rng, FukuiIshibashi(0)),
+        Replicas(check_run(road, None), start, rng),
+        NoisyReplicas(check_run(road, FukuiIshibashi(0)), start, rng),
     ):
         copies.step()
         seen = Counter((copies.cars() @ 2 ** np.arange(7)[::-1]).tolist())
@@ -104,7 +106,7 @@ def test_the_bit_counter_counts_past_its_digits():
     counter = BitCounter((2, 2))
     for words in pack(bits):
         counter.add(words)
-    assert np.array_equal(counter.counts()[:, :70], bits.sum(axis=0))
+    assert np.array_equal(counter.counts(slice(None))[:, :70], bits.sum(axis=0))
 
 
 def printed(capsys):
@@ -124,6 +126,20 @@ def test_a_long_run_shows_progress_in_a_terminal(capsys, monkeypatch):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     simulate(Road(9, 0.3, 0.6), 20)
     assert "/20" in printed(capsys)
+
+
+@pytest.mark.parametrize(
+    "drivers", [None, FukuiIshibashi(0.3), NagelSchreckenberg(0.3)]
+)
+def test_pieces_are_advised_only_where_they_make_the_same_run(drivers):
+    road, rng = Road(30, 0.6, 0.4, 4), np.random.default_rng(1)
+    last = "0" * 30
+    for _ in range(20):
+        last = simulate(road, 10, rng, initial=last, drivers=drivers)[-1]
+    is_same = np.array_equal(last, simulate(road, 200, 1, drivers=drivers)[-1])
+    with pytest.raises(ValueError, match="limit.*measure") as refusal:
+        simulate(road, 10**9, drivers=drivers)
+    assert ("in pieces" in str(refusal.value)) == is_same
 
 
 @pytest.mark.parametrize(

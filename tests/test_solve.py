@@ -110,6 +110,9 @@ def test_the_edges_of_the_square_are_ordinary(method):
         assert density(1, rate) == pytest.approx([1 / (1 + rate + rate**2)] * 7)
     with pytest.raises(ValueError, match="no unique stationary state.*shut"):
         density(0, 0)
+    for alpha, beta in [((0, 0, 0), 0), (0.0, (0, Fraction(0)))]:
+        with pytest.raises(ValueError, match="no unique stationary state.*shut"):
+            density(alpha, beta)
 
 
 @every_method

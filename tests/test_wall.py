@@ -1,6 +1,7 @@
 import itertools
 import json
 import math
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -16,15 +17,17 @@ from traffic_lib import (
     Road,
     bond_currents,
     configurations,
+    core,
     correlation_length,
     stationary_state,
     wall_distribution,
 )
+from traffic_lib._engine.product_sweeps import product_for
+from traffic_lib._engine.wall.walk import WallChain, table
 from traffic_lib._support.numbers import wide_decimals
-from traffic_lib.product_sweeps import product_for
-from traffic_lib.road import in_floats
+from traffic_lib.road import ends_of
 from traffic_lib.spectrum import eigenvalues, free_cubic
-from traffic_lib.wall import characteristic_polynomial
+from traffic_lib.wall import characteristic_polynomial, step
 
 REFERENCE = json.loads(Path(__file__).with_name("reference_values.json").read_text())
 FIVE = [Fraction(rate) for rate in ("1/3", "1/2", "1/4", "3/4", "1/5")]
@@ -45,7 +48,9 @@ EXTREME = [0, 1e-9, 0.375, 0.5, 1 - 1e-12, 1]
 )
 def test_the_wall_equals_the_full_chain(road):
     chain = stationary_state(road, "enumeration")
-    wall, floats = stationary_state(road), stationary_state(in_floats(road))
+    alpha, beta = (np.array(x, dtype=float).tolist() for x in (road.alpha, road.beta))
+    wall = stationary_state(road)
+    floats = stationary_state(Road(road.length, alpha, beta, road.v_max))
     for text in configurations(road.length):
         assert wall.probability(text) == chain.probability(text)
         assert floats.probability(text) == pytest.approx(
@@ -54,6 +59,17 @@ def test_the_wall_equals_the_full_chain(road):
     assert wall.current() == chain.current()
     assert list(wall.density()) == list(chain.density())
     assert list(wall.covariance(1)) == list(chain.covariance(1))
+
+
+@pytest.mark.parametrize("v_max", range(1, 6))
+def test_the_engines_moves_add_up_to_the_step_of_chapter_14(v_max):
+    road = Road(12, Fraction(2, 5), Fraction(4, 7), v_max)
+    states, before, after, chance, _ = table(WallChain(ends_of(road)), filling=True)
+    for n, (z, y, _) in enumerate(states.tolist()):
+        law = Counter()
+        for to, p in zip(after[before == n], chance[before == n], strict=True):
+            law[tuple(states[to, :2].tolist())] += p
+        assert law == step(z, y, road.length, road.alpha, road.beta, v_max)
 
 
 @pytest.mark.parametrize("length", [3, 8, 9])
@@ -83,7 +99,10 @@ def test_long_roads_match_the_reference(case):
 def precise_profile(length, alpha, beta, sites):
     """Densities and current from the matrix product, in 80 digits."""
     with wide_decimals(80):
-        left, matrix, right, pair = product_for(Decimal(alpha), Decimal(beta))
+        left, matrix, right = core.big_matrix(
+            product_for(Decimal(alpha), Decimal(beta))
+        )
+        pair = np.tile(np.arange(4).repeat(len(left) // 8), 2)
         live = matrix.any(axis=0) | left.astype(bool)
         left, right, pair = left[live] * Decimal(1), right[live], pair[live]
         squares = [matrix[np.ix_(live, live)]]

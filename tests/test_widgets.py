@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from traitlets import TraitError
 
 from traffic_lib import widgets
+from traffic_lib._support.check import ShutRoadError
 from traffic_lib.widgets import EdenWidget, PhaseDiagramWidget, RingWidget, RoadWidget
 
 
@@ -20,8 +21,19 @@ def test_a_widget_has_a_look_for_every_reader(name):
     assert repr(eval(data["text/plain"], vars(widgets))) == data["text/plain"]
 
 
-def test_a_shut_road_still_has_a_picture():
-    assert PhaseDiagramWidget(alpha=0, beta=0)._repr_mimebundle_()[0]["image/png"]
+def test_a_shut_road_still_has_a_picture(monkeypatch):
+    written, write = [], Figure.text
+    monkeypatch.setattr(Figure, "text", lambda *a, **k: written.append(write(*a, **k)))
+    data, _ = PhaseDiagramWidget(alpha=0, beta=0)._repr_mimebundle_()
+    assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
+    assert [text.get_text() for text in written] == [str(ShutRoadError())]
+
+
+@pytest.mark.parametrize("name", widgets.__all__)
+def test_a_widgets_help_lists_its_parameters(name):
+    kind = getattr(widgets, name)
+    for parameter, trait in kind.class_traits(parameter=True).items():
+        assert f"``{parameter}`` ({trait.help})" in kind.__doc__ and trait.help
 
 
 def test_a_parameter_links_to_an_ordinary_control():

@@ -1,31 +1,29 @@
 """An exactly solvable model of traffic on a one-lane road.
 
-Each file holds one idea of the book, and opens with it.
+Start with core.py, which holds de Gier's whole solution. The other public modules
+check their arguments, and then call it, or the engine that makes long roads fast.
 
 =================== ================================================== ========
 File                Idea                                               Chapters
 =================== ================================================== ========
-rules.py            The automaton: each car moves min(gap, v_max)      1, 2
+core.py             The paper, from the rule to the density profile    1 to 12
 ring.py, road.py    The ring; the open road and its two ends           1, 2
+rules.py            One step of the automaton                          1, 2
 detectors.py        Measurements from a real motorway                  1
 simulation.py       One run, car by car                                2
 measurement.py      Averages over many runs, with error bars           2
 chain.py            The Markov chain on all configurations             3
-markov.py           How to solve any Markov chain                      3
 solve.py, state.py  The stationary state, by whichever method          3
 product_states.py   The 4 x 4 transfer matrices of free flow and jam   4, 5
 eden.py             Gardens of Eden                                    6
-representations.py  The matrices F, J and S                            7 to 10
-matrix_product.py   Their product along the road, and the 24 x 24 M    10
-product_sweeps.py   Profiles and correlations from M                   12
-spectrum.py         The eigenvalues of F and J                         11
+spectrum.py         The eigenvalues of F and J                         9
+representations.py  The matrices F, J and S, and their products        10, 15
 normalisation.py    Z_L in closed form                                 11
 phases.py           The phase diagram                                  13
-wall/               The wall between free flow and jam                 14, 15
+wall.py             The wall between free flow and jam                 14, 15
 dynamics.py         How the road fills, and how fast it relaxes        16
 fluctuations.py     How its current fluctuates                         16
 drivers.py          Drivers who dawdle                                 17
-bitwise.py          The automaton on 64 roads at once                  17
 plots.py, widgets/  Pictures, still and live
 =================== ================================================== ========
 """
@@ -54,43 +52,17 @@ from traffic_lib.solve import stationary_state
 from traffic_lib.state import StationaryState
 from traffic_lib.wall import correlation_length, wall_distribution
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
-    # The model
-    "Road",
-    "Ring",
-    "successors",
-    "bond_currents",
-    # The exact solution
-    "stationary_state",
-    "StationaryState",
-    "configurations",
-    "transition_matrix",
-    # Gardens of Eden
-    "predecessors",
-    "garden_of_eden_states",
-    "count_garden_of_eden",
-    "count_recurrent",
-    # Long roads
-    "phase",
-    "bulk_density",
-    "bulk_current",
-    "correlation_length",
-    "wall_distribution",
-    # Time
-    "evolve",
-    "relaxation_time",
-    "current_variance",
-    "current_generating_function",
-    # Simulation
-    "simulate",
-    "measure",
-    "Measurement",
-    "ShortRunWarning",
-    "FukuiIshibashi",
-    "NagelSchreckenberg",
-]
+    "Road", "Ring", "successors", "bond_currents",
+    "stationary_state", "StationaryState", "configurations", "transition_matrix",
+    "predecessors", "garden_of_eden_states", "count_garden_of_eden", "count_recurrent",
+    "phase", "bulk_density", "bulk_current", "correlation_length", "wall_distribution",
+    "evolve", "relaxation_time", "current_variance", "current_generating_function",
+    "simulate", "measure", "Measurement", "ShortRunWarning",
+    "FukuiIshibashi", "NagelSchreckenberg",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -1,7 +1,5 @@
 """Measurements of a real motorway, to hold the model against."""
 
-from __future__ import annotations
-
 from importlib.resources import files
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""Drivers who sometimes go more slowly than they could.
+"""Drivers who sometimes go more slowly than they could (chapter 17).
 
 Pass one as ``drivers=`` to :func:`~traffic_lib.simulate` or
 :func:`~traffic_lib.measure`. In each step every car works out the speed that it
@@ -12,30 +12,12 @@ give the model of Evans, Rajewsky and Speer, whose hopping probability is one
 minus the noise.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-import numpy as np
-
-from traffic_lib._support.checks import check_float_rate, shown
-from traffic_lib._support.numbers import Array
+from traffic_lib._support import check
 
 __all__ = ["FukuiIshibashi", "NagelSchreckenberg"]
-
-
-def wishes(
-    drivers: Drivers, allowed: Array, last: Array, v_max: int
-) -> tuple[Array, Array]:
-    """Return the speed that each car wants, and whether it may dawdle.
-
-    ``allowed`` is min(gap, v_max), and ``last`` is how far it moved in the last step.
-    """
-    if isinstance(drivers, NagelSchreckenberg):
-        wanted = np.minimum(allowed, last + 1)
-        return wanted, wanted > 0
-    return allowed, allowed == v_max
 
 
 @dataclass(frozen=True)
@@ -61,7 +43,7 @@ class FukuiIshibashi:
     delay: float
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "delay", check_float_rate("delay", self.delay))
+        object.__setattr__(self, "delay", check.float_rate("delay", self.delay))
 
 
 @dataclass(frozen=True)
@@ -91,22 +73,7 @@ class NagelSchreckenberg:
     braking: float
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "braking", check_float_rate("braking", self.braking))
+        object.__setattr__(self, "braking", check.float_rate("braking", self.braking))
 
 
 Drivers: TypeAlias = FukuiIshibashi | NagelSchreckenberg | None
-
-
-def noise(drivers: Drivers) -> float:
-    """Return the probability that a driver who may dawdle does so."""
-    if isinstance(drivers, NagelSchreckenberg):
-        return drivers.braking
-    return 0.0 if drivers is None else drivers.delay
-
-
-def check_drivers(drivers: Any) -> None:
-    if not isinstance(drivers, FukuiIshibashi | NagelSchreckenberg | None):
-        raise TypeError(
-            "drivers must be FukuiIshibashi(delay), NagelSchreckenberg(braking) or "
-            f"None, not {shown(drivers)}"
-        )

@@ -1,10 +1,8 @@
-"""The road in time: how it fills, and how fast it relaxes.
+"""The road in time: how it fills, and how fast it relaxes (chapter 16).
 
 An empty road is a state of the wall. So to know the road at any later time, we move
 the wall that many times, and only then draw the cars.
 """
-
-from __future__ import annotations
 
 import math
 from contextlib import closing
@@ -12,16 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from traffic_lib._support import limits
-from traffic_lib._support.checks import check_integer
-from traffic_lib._support.numbers import Array
+from traffic_lib._engine.wall.eigenvalues import spectral_gap
+from traffic_lib._engine.wall.solution import check_unique
+from traffic_lib._engine.wall.streams import free_stream, jam_stream
+from traffic_lib._engine.wall.walk import WallChain, WallLaw, found_car, table
+from traffic_lib._support import check, display, limits
 from traffic_lib._support.progress import counted_steps
+from traffic_lib._support.types import Array
 from traffic_lib.fluctuations import current_variance
-from traffic_lib.road import Ends, Road, check_road, in_floats
-from traffic_lib.wall.eigenvalues import second_eigenvalue
-from traffic_lib.wall.solution import check_solvable
-from traffic_lib.wall.sweeps import free_stream, jam_stream
-from traffic_lib.wall.walk import WallChain, WallLaw, found_car, table
+from traffic_lib.road import Road, ends_of
 
 __all__ = ["Evolution", "current_variance", "evolve", "relaxation_time"]
 
@@ -43,6 +40,8 @@ class Evolution:
     density: Array
     current: Array
 
+    __repr__ = display.abridged
+
 
 def evolve(road: Road, steps: int) -> Evolution:
     """Follow the exact law of a road that starts empty.
@@ -53,9 +52,9 @@ def evolve(road: Road, steps: int) -> Evolution:
     >>> filling.density[1].tolist(), filling.current[0, 0].item()
     ([0.25, 0.5, 0.0, 0.0, 0.0], 0.75)
     """
-    ends, steps = Ends(check_road(road)), check_integer("steps", steps, 0)
+    ends, steps = ends_of(road), check.integer("steps", steps, 0)
     limits.evolution(ends, steps)
-    numbers, chain = ends.numbers, WallChain(road)
+    numbers, chain = ends.numbers, WallChain(ends)
     states, before, after, chance, _ = table(chain, filling=True)
     is_empty_road = (states == (0, road.length + 1, False)).all(axis=1)
     weights = numbers.array(is_empty_road.astype(int).tolist())
@@ -92,15 +91,17 @@ def relaxation_time(road: Road) -> float:
     that cycles for ever gives ``inf``, and one that ends in a single configuration
     gives 0.
 
+    The eigenvalue is bracketed by counting those outside two circles. The result has
+    six digits up to 10**8 steps, and one fewer for each further power of ten. Where
+    rounding defeats the count, the road is refused.
+
     Examples
     --------
     >>> round(relaxation_time(Road(6, alpha=0.3, beta=0.6)), 2)
     4.7
     """
-    road = in_floats(check_road(road))
-    limits.wall_spectrum(Ends(road), "relaxation_time")
-    check_solvable(road)
-    second = second_eigenvalue(road)
-    if second == 1:
-        return math.inf
-    return -1 / math.log(second) if second else 0.0
+    ends = ends_of(road).converted(check.exact_rate)
+    limits.eigenvalues(ends, "relaxation_time")
+    check_unique(ends)
+    gap = spectral_gap(ends)
+    return 1 / gap if gap else math.inf

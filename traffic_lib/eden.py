@@ -1,4 +1,4 @@
-"""Garden of Eden states, transient states, and the three parts of all the others.
+"""Garden of Eden states, transient states, and the parts of the rest (chapter 6).
 
 A *Garden of Eden* state has no predecessor. A *transient* state has stationary
 probability zero; the rest are *recurrent*. All of this holds for any rates
@@ -10,8 +10,6 @@ gap stands anywhere to the left of a long run, and a Garden of Eden if only one
 car parts them.
 """
 
-from __future__ import annotations
-
 import itertools
 import re
 from collections.abc import Iterator
@@ -19,15 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from traffic_lib._support import limits
-from traffic_lib._support.checks import (
-    Configuration,
-    as_text,
-    check_configuration,
-    check_length,
-    check_v_max,
-    shown,
-)
+from traffic_lib import core
+from traffic_lib._support import check, limits
+from traffic_lib._support.check import shown
+from traffic_lib._support.types import Configuration
 
 __all__ = [
     "Parts",
@@ -50,8 +43,7 @@ def forbidden_words(v_max: int = 2) -> list[str]:
     >>> forbidden_words()
     ['11000', '101000']
     """
-    v_max = check_v_max(v_max)
-    return ["1" + "0" * gap + "1" + "0" * (v_max + 1) for gap in range(v_max)]
+    return core.forbidden_words(check.v_max(v_max))
 
 
 def is_garden_of_eden(configuration: Configuration, v_max: int = 2) -> bool:
@@ -159,8 +151,8 @@ def garden_of_eden_states(length: int, v_max: int = 2) -> Iterator[str]:
     ['011000', '101000', '110000', '110001', '111000']
     """
     words = forbidden_words(v_max)
-    length = check_length(length, check_v_max(v_max))
-    limits.listing_states(length)
+    length = check.length(length, check.v_max(v_max))
+    limits.sites(length, "a list of states")
     every = map("".join, itertools.product("01", repeat=length))
     return filter(re.compile("|".join(words)).search, every)
 
@@ -196,9 +188,9 @@ def _count_allowed(length: int, v_max: int, jam_lasts: bool) -> int:
     of exactly ``v_max`` ends it. The transfer matrix moves counts between those
     states, one site at a time.
     """
-    v_max = check_v_max(v_max)
-    length = check_length(length, v_max)
-    limits.counting_states(length)
+    v_max = check.v_max(v_max)
+    length = check.length(length, v_max)
+    limits.sites(length, "counting states")
 
     states = list(itertools.product(range(v_max + 1), [False, True]))
     transfer = np.zeros((len(states), len(states)), dtype=object)
@@ -224,8 +216,8 @@ def _end_of_free_part(text: str, v_max: int) -> int:
 
 
 def _check(configuration: Configuration, v_max: int) -> tuple[str, int]:
-    v_max = check_v_max(v_max)
-    text = as_text(check_configuration(configuration))
+    v_max = check.v_max(v_max)
+    text = check.text(configuration)
     if len(text) <= v_max:
         raise ValueError(
             f"configuration must have more than v_max={v_max} sites, not {shown(text)}"

@@ -1,16 +1,15 @@
-"""The normalisation Z_L of the diagonal representation, in closed form.
+"""The normalisation Z_L of the diagonal representation, in closed form (chapter 11).
 
-Arrays of lengths and rates broadcast.
+Arrays of lengths and rates broadcast, and a Road may stand for all three arguments.
 """
-
-from __future__ import annotations
 
 import sys
 from typing import Any
 
-from traffic_lib._support.arrays import over_arrays
-from traffic_lib._support.checks import check_float_rate, check_integer, check_length
-from traffic_lib._support.numbers import Number, leading_zeros, precise_numbers
+from traffic_lib._rates import of_rates
+from traffic_lib._support import check
+from traffic_lib._support.numbers import leading_zeros, precise_numbers
+from traffic_lib._support.types import Number, Probability
 from traffic_lib.spectrum import precise_roots
 
 __all__ = ["log_partition_function", "partition_function"]
@@ -31,8 +30,8 @@ def _from_roots(length: int, a: Number, b: Number, lam: Any, mu: Any) -> Number:
     return b**2 * (1 - a) * (1 - b) * bracket / (a * distance_from_line * spread)
 
 
-@over_arrays
-def partition_function(length: int, alpha: Number, beta: Number) -> float:
+@of_rates(pointwise=True)
+def partition_function(length: int, alpha: Probability, beta: Probability) -> float:
     """Return Z_L from de Gier's closed form, as a float.
 
     On the coexistence line and on the edges of the square, where the formula
@@ -54,8 +53,8 @@ def partition_function(length: int, alpha: Number, beta: Number) -> float:
     return float(value)
 
 
-@over_arrays
-def log_partition_function(length: int, alpha: Number, beta: Number) -> float:
+@of_rates(pointwise=True)
+def log_partition_function(length: int, alpha: Probability, beta: Probability) -> float:
     """Return the natural logarithm of Z_L, for up to 10**15 sites.
 
     Examples
@@ -66,19 +65,19 @@ def log_partition_function(length: int, alpha: Number, beta: Number) -> float:
     return float(precise_numbers(30).log(_precisely(length, alpha, beta)))
 
 
-def _precisely(length: int, alpha: Number, beta: Number) -> Any:
-    length = check_integer("length", check_length(length, 2), 3, _MAX_LENGTH)
-    rates = check_float_rate("alpha", alpha), check_float_rate("beta", beta)
+def _precisely(length: int, alpha: Probability, beta: Probability) -> Any:
+    length = check.integer("length", check.length(length, 2), 3, _MAX_LENGTH)
+    rates = check.exact_rate("alpha", alpha), check.exact_rate("beta", beta)
     if not any(rates):
         return 0
 
     # Z_L is a polynomial in the rates: the formula's poles all cancel. A nudge far
     # below a float's resolution steps off them, and extra digits absorb the
     # cancellation. Unequal nudges also leave the line, which ends in two corners.
-    nudge_digits = 40 + 2 * leading_zeros(*rates)
+    nudge_digits = 40 + 2 * leading_zeros(*rates, *(1 - x for x in rates))
     precise = precise_numbers(10 * nudge_digits)
     nudge = precise.mpf(10) ** -nudge_digits
-    a = rates[0] + nudge * (3 if rates[0] < 1 else -3)
-    b = rates[1] + nudge * (1 if rates[1] < 1 else -1)
-
+    a, b = map(precise.convert, rates)
+    a += nudge * (3 if a < 1 else -3)
+    b += nudge * (1 if b < 1 else -1)
     return _from_roots(length, a, b, *precise_roots(a, b, precise))

@@ -3,8 +3,6 @@
 Each function draws on ``ax``, or on new axes without one, and returns the axes.
 """
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -17,12 +15,14 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from traffic_lib._support.checks import Configuration, check_configuration, shown
+from traffic_lib._support import check
+from traffic_lib._support.check import shown
+from traffic_lib._support.types import Array, Configuration
 from traffic_lib.dynamics import Evolution
 from traffic_lib.eden import split
 from traffic_lib.measurement import Measurement
 from traffic_lib.phases import coexistence_alpha
-from traffic_lib.road import Ends, in_floats
+from traffic_lib.road import ends_of
 from traffic_lib.state import StationaryState
 
 __all__ = [
@@ -94,7 +94,7 @@ def plot_configurations(
         configurations = [configurations]
     if not np.iterable(configurations):
         raise TypeError(f"configurations must be a list, not {shown(configurations)}")
-    rows = [check_configuration(row) for row in configurations]
+    rows = [check.configuration(row) for row in configurations]
     length = max(map(len, rows), default=0)
     if not 0 < length * len(rows) <= 5000:
         raise ValueError(
@@ -220,12 +220,10 @@ def plot_phase_diagram(
     """
     point = None
     if isinstance(v_max, StationaryState):
-        ends = Ends(in_floats(v_max.road))
+        ends = ends_of(v_max.road).converted(check.float_rate)
         if ends.five_rates:
-            raise ValueError(
-                f"{ends.road} has five rates, and so no place in this plane"
-            )
-        v_max, point = ends.road.v_max, (ends.alphas[0], ends.betas[0])
+            raise ValueError(f"{ends} has five rates, and so no place in this plane")
+        v_max, point = ends.v_max, (ends.alphas[0], ends.betas[0])
     beta = np.linspace(0, 1, 201)
     line = coexistence_alpha(beta, v_max)
     ax = ax or plt.subplots(figsize=(3.9, 3.8))[1]
@@ -242,7 +240,7 @@ def plot_phase_diagram(
     return ax
 
 
-def _numbers(name: str, value: ArrayLike, dimensions: int) -> np.ndarray[Any, Any]:
+def _numbers(name: str, value: object, dimensions: int) -> Array:
     message = f"{name} must be a {dimensions}-dimensional array of numbers"
     try:
         array = np.asarray(value, dtype=float)

@@ -1,25 +1,34 @@
-"""The matrices of the matrix product: de Gier's two representations, and the wall's.
+"""Matrices for the matrix product: de Gier's two sets, and the wall's for any speed.
 
-At v_max = 2 the entries are those of J. de Gier, J. Phys. A 34 (2001) 3707, with the
-corrections that the book's errata list. ``matrix_product.py`` multiplies them, and
-``wall/representation.py`` finds such matrices for other speeds.
-
-So that the matrices keep their shape on the page, the code writes ``a`` and ``b`` for
-alpha and beta, and ``A`` and ``B`` for 1 - alpha and 1 - beta.
+A weight is a left vector, times one matrix for each window of v_max + 1 sites, times a
+right vector (chapters 10 and 15). At v_max = 2 the entries are those of J. de Gier,
+J. Phys. A 34 (2001) 3707, with the corrections that the book's errata list. A Road may
+stand for the rates.
 """
 
-from __future__ import annotations
-
+import sys
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Any
+from fractions import Fraction
 
 import numpy as np
 
-from traffic_lib._support.checks import check_rate, shown
-from traffic_lib._support.numbers import Arithmetic, Array, Number, is_symbolic
-from traffic_lib.matrix_product import WindowProduct
+from traffic_lib import core
+from traffic_lib._engine.wall.representation import converted, end_vectors, wall_entries
+from traffic_lib._rates import of_rates
+from traffic_lib._support import check, limits
+from traffic_lib._support.check import shown
+from traffic_lib._support.exact import chain_product
+from traffic_lib._support.numbers import Arithmetic, is_symbolic
+from traffic_lib._support.types import (
+    Array,
+    Configuration,
+    Matrix,
+    Number,
+    Probability,
+    Vector,
+)
 from traffic_lib.spectrum import eigenvalues
-from traffic_lib.wall.representation import WallRepresentation, wall_representation
 
 __all__ = [
     "Representation",
@@ -32,33 +41,86 @@ __all__ = [
 _EDGE = 1e-4
 
 
-def simple_entries(a: Number, b: Number) -> dict[str, Array]:
-    """Return the simple representation, which chapters 9 and 10 derive."""
-    A, B = 1 - a, 1 - b
+class WindowProduct(ABC):
+    """The matrix product of ``core``, with its arguments and its range checked."""
 
-    def times(factor: Number, entries: list[Any]) -> Array:
-        return np.asarray(np.array(entries, dtype=object) * factor)
+    alpha: Probability
+    beta: Probability
+    v_max: int
 
-    return {
-        "F": times(b, [[1, A, 0], [0, -a * b, B], [a, a * A, -a]]),
-        "J": times(a, [[0, a * b, 0], [b, A, B], [0, A, 1]]),
-        "S1": times(
-            -a * b**2 / B,
-            [
-                [b * A, A, B],
-                [a * b * B, a * A * B, a * B**2],
-                [a * b * A, a * A**2, a * A * B],
-            ],
-        ),
-        "S2": times(b**2 / B, [[A, A, 0], [0, a * A * B, 0], [a * A, a * A**2, 0]]),
-        "S3": times(b, [[0, A, 1], [0, -a * b, 0], [0, a * A, a]]),
-        "left_free": times(1, [1, A, 0]),
-        "left_jam_01": times(1, [0, A, 1]),
-        "left_jam_10": times(1 / B, [b * A, A * (a + b - a * b), a * B]),
-        "left_jam_11": times(a * B / b, [0, A, 1]),
-        "right_free": times(b / a, [1, 0, a]),
-        "right_jam": times(1, [0, B, 1]),
-    }
+    @abstractmethod
+    def _bulk(self) -> core.Bulk: ...
+
+    @abstractmethod
+    def _vectors(self) -> tuple[dict[str, Vector], ...]:
+        """Return the left and the right vectors, by their ``v_max`` sites."""
+
+    def site_matrix(self, window: Configuration) -> Matrix:
+        """Return [[p_F F, S], [0, p_J J]] for a window of ``v_max + 1`` sites."""
+        text, bulk = check.text(window, self.v_max + 1, "window"), self._bulk()
+        return _plain_zeros(core.site_matrix(text, bulk, self.alpha, self.beta))
+
+    def left_vector(self, pair: Configuration | None = None) -> Vector:
+        """Return the vector for the first ``v_max`` sites, or without them M's."""
+        return self._vector(self._vectors()[0], pair)
+
+    def right_vector(self, pair: Configuration | None = None) -> Vector:
+        """Return the vector for the last ``v_max`` sites, or without them M's."""
+        return self._vector(self._vectors()[1], pair)
+
+    def transfer_matrix(self) -> Matrix:
+        """Return the matrix M, which sums over configurations.
+
+        Its rows are listed by half (free, then jammed), then by the ``v_max`` sites
+        read as a binary number, then by row of F or J. So in de Gier's 24 x 24
+        matrix, row k of a half and a pair has the index ``12 * half + 3 * pair + k``.
+        """
+        left, right = self._vectors()
+        matrix = {w: self.site_matrix(w) for w in core.configurations(self.v_max + 1)}
+        return _plain_zeros(core.big_matrix(core.MatrixProduct(left, matrix, right))[1])
+
+    def weight(self, configuration: Configuration) -> Number:
+        """Return a configuration's stationary probability times Z_L.
+
+        It raises an error if a weight that is not zero is too small for a float.
+        """
+        v, text = self.v_max, check.windowed(configuration, self.v_max)
+        limits.unscaled_weights(Arithmetic(self.alpha, self.beta), len(text), v)
+        windows = core.windows(text, v)
+        matrices = {window: self.site_matrix(window) for window in sorted({*windows})}
+        left, right = self.left_vector(text[:v]), self.right_vector(text[-v:])
+        weight = chain_product(left, matrices, windows, right)
+        if _out_of_range(weight):
+            allowed = {window: matrix != 0 for window, matrix in matrices.items()}
+            if chain_product(left != 0, allowed, windows, right != 0):  # no true zero
+                raise ValueError(
+                    f"the weight of {shown(text)} is beyond the range of a float; "
+                    "use the log_probability of stationary_state"
+                )
+        return weight
+
+    def partition_function(self, length: int) -> Number:
+        """Return Z_L, the sum of all weights, as <L| M**(L - v_max) |R>.
+
+        It shrinks or grows exponentially with the length, and raises an error when a
+        float cannot hold it. For de Gier's representations, then use
+        :func:`~traffic_lib.normalisation.log_partition_function`.
+        """
+        length = check.length(length, self.v_max)
+        limits.unscaled_weights(Arithmetic(self.alpha, self.beta), length, self.v_max)
+        matrices, order = {"M": self.transfer_matrix()}, "M" * (length - self.v_max)
+        total = chain_product(self.left_vector(), matrices, order, self.right_vector())
+        if _out_of_range(total):
+            raise ValueError(
+                f"Z_L at length={length:,} is beyond the range of a float; use "
+                "stationary_state, or log_partition_function for de Gier's Z_L"
+            )
+        return total
+
+    def _vector(self, vectors: dict[str, Vector], pair: Configuration | None) -> Vector:
+        if pair is None:
+            return _plain_zeros(core.big_vector(vectors))
+        return _plain_zeros(vectors[check.text(pair, self.v_max, "pair")])
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,39 +148,69 @@ class Representation(WindowProduct):
     (24, 24)
     """
 
-    alpha: Number
-    beta: Number
-    F: Array
-    J: Array
-    S1: Array
-    S2: Array
-    S3: Array
-    left_free: Array
-    left_jam_01: Array
-    left_jam_10: Array
-    left_jam_11: Array
-    right_free: Array
-    right_jam: Array
+    alpha: Probability
+    beta: Probability
+    F: Matrix
+    J: Matrix
+    S1: Matrix
+    S2: Matrix
+    S3: Matrix
+    left_free: Vector
+    left_jam_01: Vector
+    left_jam_10: Vector
+    left_jam_11: Vector
+    right_free: Vector
+    right_jam: Vector
 
     v_max = 2
 
-    def _switch(self, window: str) -> Array | None:
-        return {"100": self.S1, "010": self.S2, "001": self.S3}.get(window)
+    def _bulk(self) -> core.Bulk:
+        return self.F, self.J, {"100": self.S1, "010": self.S2, "001": self.S3}
 
-    def _left_halves(self, word: str) -> tuple[Array, Array]:
-        nothing = self.left_free - self.left_free
-        return {
-            "00": (self.left_free, nothing),
-            "01": (self.left_free, self.left_jam_01),
-            "10": (self.left_free, self.left_jam_10),
-            "11": (nothing, self.left_jam_11),
-        }[word]
+    def _vectors(self) -> tuple[dict[str, Vector], ...]:
+        zero = 0 * self.left_free
+        left = {
+            "00": np.append(self.left_free, zero),
+            "01": np.append(self.left_free, self.left_jam_01),
+            "10": np.append(self.left_free, self.left_jam_10),
+            "11": np.append(zero, self.left_jam_11),
+        }
+        right = {pair: np.append(zero, self.right_jam) for pair in left}
+        return left, right | {"00": np.append(self.right_free, self.right_jam)}
 
-    def _right_halves(self, word: str) -> tuple[Array, Array]:
-        return self.right_free * int(word == "00"), self.right_jam
+
+@dataclass(frozen=True, eq=False)
+class WallRepresentation(WindowProduct):
+    """The matrices and vectors that :func:`wall_representation` returns.
+
+    ``F`` and ``J`` are the factors of a site behind the wall and of a site ahead of
+    it, and ``X[h]`` stands for a wall with h holes behind it. ``switch`` is a
+    dictionary from windows to their S, which is zero for the rest. The end vectors
+    have the halves ``left_free``, ``left_jam``, ``right_free`` and ``right_jam``; the
+    middle two are dictionaries, whose keys are the first or last ``v_max`` sites.
+    """
+
+    alpha: Probability
+    beta: Probability
+    v_max: int
+    F: Matrix
+    J: Matrix
+    X: Array
+    switch: dict[str, Matrix]
+    left_free: Vector
+    left_jam: dict[str, Vector]
+    right_free: dict[str, Vector]
+    right_jam: Vector
+
+    def _bulk(self) -> core.Bulk:
+        return self.F, self.J, self.switch
+
+    def _vectors(self) -> tuple[dict[str, Vector], ...]:
+        return end_vectors(vars(self))
 
 
-def simple_representation(alpha: Number, beta: Number) -> Representation:
+@of_rates()
+def simple_representation(alpha: Probability, beta: Probability) -> Representation:
     """Return the representation whose entries are rational in the rates.
 
     It is singular at alpha = 0, beta = 0 and beta = 1, and refuses those.
@@ -130,19 +222,18 @@ def simple_representation(alpha: Number, beta: Number) -> Representation:
            [ 0.   , -0.125,  0.25 ],
            [ 0.25 ,  0.125, -0.25 ]])
     """
-    numbers = Arithmetic(check_rate("alpha", alpha), check_rate("beta", beta))
+    numbers = Arithmetic(check.rate("alpha", alpha), check.rate("beta", beta))
     a, b = numbers.rates
     if a == 0 or b == 0 or b == 1:
         raise _singular("simple", alpha, beta, "0 < alpha <= 1 and 0 < beta < 1")
-    entries = simple_entries(a, b)
-    return Representation(
-        numbers.result(a),
-        numbers.result(b),
-        **{name: numbers.results(numbers.array(entries[name])) for name in entries},
-    )
+    (F, J, S), (left, _, right) = core.de_gier_matrices(a, b), core.de_gier(a, b)
+    left_jam = [left[pair][3:] for pair in ("01", "10", "11")]
+    arrays = [F, J, *S.values(), left["00"][:3], *left_jam, *np.split(right["00"], 2)]
+    return Representation(*map(numbers.result, (a, b)), *map(numbers.results, arrays))
 
 
-def diagonal_representation(alpha: Number, beta: Number) -> Representation:
+@of_rates()
+def diagonal_representation(alpha: Probability, beta: Probability) -> Representation:
     """Return the representation in which F and J are diagonal.
 
     Its weights are alpha * beta times those of the simple one. The entries hold
@@ -155,7 +246,7 @@ def diagonal_representation(alpha: Number, beta: Number) -> Representation:
     >>> diagonal_representation(0.375, 0.5).F.diagonal().round(4).tolist()
     [-0.25, -0.0658, 0.5345]
     """
-    a, b = check_rate("alpha", alpha), check_rate("beta", beta)
+    a, b = check.rate("alpha", alpha), check.rate("beta", beta)
     if a in (0, 1) or b in (0, 1):
         raise _singular("diagonal", alpha, beta, "0 < alpha < 1 and 0 < beta < 1")
     if is_symbolic(a) or is_symbolic(b):
@@ -165,9 +256,8 @@ def diagonal_representation(alpha: Number, beta: Number) -> Representation:
     else:
         a, b = float(a), float(b)
         if min(a, b, 1 - a, 1 - b) < _EDGE:  # closer still, floats lose their digits
-            raise _singular(
-                "diagonal", alpha, beta, f"rates {_EDGE} or more from 0 and 1"
-            )
+            domain = f"rates {_EDGE} or more from 0 and 1"
+            raise _singular("diagonal", alpha, beta, domain)
         root = eigenvalues(a, b).free
 
     spread = np.roll(root, -1) - np.roll(root, -2)  # lambda_(n+1) - lambda_(n+2)
@@ -193,7 +283,57 @@ def diagonal_representation(alpha: Number, beta: Number) -> Representation:
     )
 
 
-def _singular(name: str, alpha: Number, beta: Number, domain: str) -> ValueError:
+@of_rates()
+def wall_representation(
+    alpha: Probability, beta: Probability, v_max: int = 2
+) -> WallRepresentation:
+    """Return a matrix product for ``v_max`` from 1 to 4, with polynomial entries.
+
+    F and J have 1, 3, 10 or 35 rows. At ``v_max=2`` it is de Gier's solution in
+    another basis. Both rates must be above 0. Float entries are the exact ones,
+    rounded once.
+
+    Examples
+    --------
+    >>> matrices = wall_representation(Fraction(1, 2), Fraction(1, 3), v_max=2)
+    >>> matrices.weight("0100") / matrices.partition_function(4)
+    Fraction(388, 8609)
+    >>> wall_representation(0.3, 0.6, v_max=3).transfer_matrix().shape
+    (160, 160)
+    """
+    numbers = Arithmetic(check.rate("alpha", alpha), check.rate("beta", beta))
+    v_max = check.v_max(v_max)
+    limits.wall_representation(numbers, v_max)
+    a, b = numbers.rates
+    if a == 0 or b == 0:
+        raise _singular("wall", alpha, beta, "both above 0")
+
+    def rounded(entry: Fraction) -> float:
+        if entry and abs(float(entry)) < sys.float_info.min:
+            raise ValueError(
+                f"the wall representation underflows at alpha={shown(a)}, "
+                f"beta={shown(b)}. Use fractions, or stationary_state."
+            )
+        return float(entry)
+
+    if numbers.kind == "floats":
+        entries = converted(wall_entries(Fraction(a), Fraction(b), v_max), rounded)
+    else:
+        entries = converted(wall_entries(a, b, v_max), numbers.result)
+    return WallRepresentation(v_max=v_max, **entries)
+
+
+def _plain_zeros(array: Array) -> Array:
+    """Turn the -0.0 that a negative entry times 0 leaves into 0.0."""
+    return array + 0.0 if array.dtype == float else array
+
+
+def _out_of_range(value: Number) -> bool:
+    smallest, largest = sys.float_info.min, sys.float_info.max
+    return isinstance(value, float) and not smallest <= abs(value) <= largest
+
+
+def _singular(name: str, alpha: object, beta: object, domain: str) -> ValueError:
     return ValueError(
         f"the {name} representation is singular at alpha={shown(alpha)}, "
         f"beta={shown(beta)}: it needs {domain}. stationary_state covers the edges."

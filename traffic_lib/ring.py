@@ -1,6 +1,4 @@
-"""A road with no ends, and the current that it carries."""
-
-from __future__ import annotations
+"""A road with no ends, and the current that it carries (chapter 1)."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,18 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from traffic_lib._support.arrays import broadcast, check_float_rates, unwrapped
-from traffic_lib._support.checks import (
-    Cars,
-    Configuration,
-    check_configuration,
-    check_integer,
-    check_length,
-    check_rate,
-    check_v_max,
-    shown,
-)
-from traffic_lib._support.numbers import Number
+from traffic_lib._support import arrays, check
+from traffic_lib._support.types import Array, Cars, Configuration, Probability, Rates
 from traffic_lib.road import Road
 
 __all__ = ["Ring", "fundamental_diagram", "relaxing_current"]
@@ -52,14 +40,14 @@ class Ring:
     v_max: int = 2
 
     def __post_init__(self) -> None:
-        v_max = check_v_max(self.v_max)
-        length = check_length(self.length, v_max)
-        cars = check_integer("cars", self.cars, 0, length)
+        v_max = check.v_max(self.v_max)
+        length = check.length(self.length, v_max)
+        cars = check.integer("cars", self.cars, 0, length)
         for name, value in {"length": length, "cars": cars, "v_max": v_max}.items():
             object.__setattr__(self, name, value)
 
 
-def fundamental_diagram(density: ArrayLike | Fraction, v_max: int = 2) -> Number:
+def fundamental_diagram(density: Rates, v_max: int = 2) -> Probability | Array:
     """Return the current on a ring that has settled, min(v_max rho, 1 - rho).
 
     Either every car moves at full speed, or every hole moves one site to the
@@ -72,16 +60,16 @@ def fundamental_diagram(density: ArrayLike | Fraction, v_max: int = 2) -> Number
     >>> fundamental_diagram(Fraction(1, 3))
     Fraction(2, 3)
     """
-    v_max = check_v_max(v_max)
+    v_max = check.v_max(v_max)
     if isinstance(density, Fraction):
-        return min(v_max * check_rate("density", density), 1 - density)
-    rho = check_float_rates("density", density)
-    return unwrapped(np.minimum(v_max * rho, 1 - rho))
+        return min(v_max * check.rate("density", density), 1 - density)
+    rho = arrays.float_rates("density", density)
+    return arrays.unwrapped(np.minimum(v_max * rho, 1 - rho))
 
 
 def relaxing_current(
-    density: ArrayLike | Fraction, time: ArrayLike, v_max: int = 2
-) -> Number:
+    density: Rates, time: ArrayLike, v_max: int = 2
+) -> Probability | Array:
     r"""Return the mean current on an endless road, some time after a random start.
 
     At time 0 each site holds a car with probability rho, independently. With
@@ -107,24 +95,26 @@ def relaxing_current(
     """
     from scipy.special import betainc
 
-    v_max = check_v_max(v_max)
-    rho = check_float_rates("density", density)
+    v_max = check.v_max(v_max)
+    rho = arrays.float_rates("density", density)
     times = np.asarray(time, dtype=object)
-    checked = [check_integer("time", t, 0, _MAX_TIME) for t in times.flat]
-    rho, n = broadcast(density=rho, time=np.reshape(checked, times.shape) + 1.0)
+    checked = [check.integer("time", t, 0, _MAX_TIME) for t in times.flat]
+    rho, n = arrays.broadcast(density=rho, time=np.reshape(checked, times.shape) + 1.0)
 
     # The mean is a difference of two binomial tails. As incomplete beta functions
     # they cost the same at every time, and no huge coefficient is ever formed.
     crowded = betainc(n, v_max * n + 1, rho)
     crowded_given_a_car = np.where(n > 1, betainc(n - 1, v_max * n + 1, rho), 1)
-    return unwrapped(v_max * rho + crowded - (v_max + 1) * rho * crowded_given_a_car)
+    return arrays.unwrapped(
+        v_max * rho + crowded - (v_max + 1) * rho * crowded_given_a_car
+    )
 
 
 def check_road_or_ring(road: Any) -> Road | Ring:
     if not isinstance(road, Road | Ring):
         raise TypeError(
             "road must be a Road(length, alpha, beta) or a Ring(length, cars), "
-            f"not {shown(road)}"
+            f"not {check.shown(road)}"
         )
     return road
 
@@ -133,10 +123,10 @@ def check_cars(
     road: Road | Ring, value: Configuration, name: str = "configuration"
 ) -> Cars:
     """Return a configuration that fits this road or ring."""
-    cars = check_configuration(value, road.length, name)
+    cars = check.configuration(value, road.length, name)
     if isinstance(road, Ring) and cars.sum() != road.cars:
         raise ValueError(
-            f"{name} must hold the ring's {road.cars} cars, but {shown(value)} holds "
-            f"{cars.sum()}"
+            f"{name} must hold the ring's {road.cars} cars, but {check.shown(value)} "
+            f"holds {cars.sum()}"
         )
     return cars

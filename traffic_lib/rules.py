@@ -1,55 +1,22 @@
-"""The automaton. All cars move at once, each as far as its gap and v_max allow.
-
-Here ``cars`` lists the occupied sites in rising order, counting from 1. It may have
-a row for each of many roads.
-"""
-
-from __future__ import annotations
+"""One step of the automaton, for any road or ring (chapters 1 and 2)."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 import numpy as np
 
-from traffic_lib._support.checks import Configuration
-from traffic_lib._support.numbers import Arithmetic, Array, Number
+from traffic_lib import core
+from traffic_lib._support import check
+from traffic_lib._support.numbers import Arithmetic
+from traffic_lib._support.types import Array, Configuration, Number, Probability
 from traffic_lib.ring import Ring, check_cars, check_road_or_ring
-from traffic_lib.road import Ends, Road
+from traffic_lib.road import Road, ends_of
 
 __all__ = ["bond_currents", "successors"]
 
 
-def speeds(cars: Array, obstacle: int | Array, v_max: int) -> Array:
-    """Return how far each car moves, if the leader has ``obstacle`` ahead of it."""
-    gaps = np.diff(cars, append=obstacle) - 1
-    return np.asarray(np.minimum(gaps, v_max))
-
-
-def ring_speeds(ring: Ring, cars: Array) -> Array:
-    """On a ring the leader follows the first car, one lap on."""
-    return speeds(cars, cars[:1] + ring.length, ring.v_max)
-
-
-def road_speeds(road: Road, cars: Array, exit_open: bool) -> Array:
-    """A shut exit acts like a car just past the last site; an open one like none."""
-    obstacle = road.length + 1 + (road.v_max if exit_open else 0)
-    return speeds(cars, obstacle, road.v_max)
-
-
-def outcomes(ends: Ends, cars: Array) -> Iterator[tuple[int, Array, Number]]:
-    """Yield every way that a step can go on an open road.
-
-    Each is the site on which a car enters (0 for none), the sites to which the others
-    move (past the last, for one that leaves), and the probability.
-    """
-    room, leaves = ends.room(cars), ends.exit[ends.distance(cars)]
-    for exit_open, chance in [(True, leaves), (False, 1 - leaves)]:
-        moved = cars + road_speeds(ends.road, cars, exit_open)
-        for site in range(ends.road.v_max + 1):
-            yield site, moved, ends.entry[room, site] * chance
-
-
-def successors(road: Road | Ring, configuration: Configuration) -> dict[str, Number]:
+def successors(
+    road: Road | Ring, configuration: Configuration
+) -> dict[str, Probability]:
     """Return each configuration that can follow this one, with its probability.
 
     Every car moves as far as its gap and ``v_max`` allow. A car within reach of
@@ -64,12 +31,11 @@ def successors(road: Road | Ring, configuration: Configuration) -> dict[str, Num
     >>> successors(Ring(5, cars=2), "00101")
     {'01010': 1.0}
     """
-    _, numbers, steps = _possible_steps(road, configuration)
+    numbers, outcomes = _outcomes(road, configuration)
     law: dict[str, Number] = defaultdict(int)
-    for entered, moved, chance in steps:
-        taken = {entered, *moved.tolist()}
-        law["".join("01"[i in taken] for i in range(1, road.length + 1))] += chance
-    return {text: numbers.result(law[text]) for text in sorted(law)}
+    for _, after, chance in outcomes:
+        law[after] += chance
+    return {after: numbers.result(law[after]) for after in sorted(law)}
 
 
 def bond_currents(road: Road | Ring, configuration: Configuration) -> Array:
@@ -83,21 +49,32 @@ def bond_currents(road: Road | Ring, configuration: Configuration) -> Array:
     >>> bond_currents(Road(5, alpha=0.5, beta=0.25), "01010").tolist()
     [0.5, 0.0, 1.0, 0.0, 1.0, 0.25]
     """
-    cars, numbers, steps = _possible_steps(road, configuration)
+    numbers, outcomes = _outcomes(road, configuration)
+    before = check.configuration(configuration)
     currents = numbers.zeros(road.length + 1)
-    for entered, moved, chance in steps:
-        for old, new in zip([0, *cars], [entered, *moved], strict=True):
-            currents[old:new] += numbers.array([chance])
+    for entered, after, chance in outcomes:
+        # A car that has entered, and is not behind a bond, has crossed it.
+        gained = check.configuration(after).astype(int) - before
+        currents[np.cumsum([entered, *-gained]) == 1] += numbers.array([chance])
     return numbers.results(currents)
 
 
-def _possible_steps(
+def _outcomes(
     road: Road | Ring, configuration: Configuration
-) -> tuple[Array, Arithmetic, list[tuple[int, Array, Number]]]:
-    cars = np.flatnonzero(check_cars(check_road_or_ring(road), configuration)) + 1
-    if isinstance(road, Road):
-        ends = Ends(road)
-        return cars, ends.numbers, [s for s in outcomes(ends, cars) if s[-1] != 0]
-    moved = cars + ring_speeds(road, cars)
-    entered = moved.max(initial=road.length) - road.length  # by way of the last site
-    return cars, Arithmetic(1.0), [(entered, moved, 1.0)]
+) -> tuple[Arithmetic, list[tuple[bool, str, Number]]]:
+    """List whether a car enters, the next configuration, and the chance of both."""
+    before = check.as_text(check_cars(check_road_or_ring(road), configuration))
+    length, cars = road.length, [i for i, site in enumerate(before, 1) if site == "1"]
+    if isinstance(road, Ring):  # the leader follows the first car, one lap on
+        moved = set(core.move(cars, min(cars, default=0) + length, road.v_max))
+        sites = ("1" if {i, i + length} & moved else "0" for i in range(1, length + 1))
+        return Arithmetic(1.0), [(max(moved, default=0) > length, "".join(sites), 1.0)]
+
+    ends, occupied = ends_of(road), np.array(cars, dtype=int)
+    leaves = ends.exit[ends.distance(occupied)]
+    return ends.numbers, [
+        (entry > 0, core.step(before, entry, exit_open, road.v_max), enters * at_exit)
+        for exit_open, at_exit in [(True, leaves), (False, 1 - leaves)]
+        for entry, enters in enumerate(ends.entry[ends.room(occupied)])
+        if enters * at_exit != 0
+    ]

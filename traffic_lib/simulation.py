@@ -1,62 +1,58 @@
-"""Run one road, car by car, and keep its history."""
-
-from __future__ import annotations
+"""Run one road, car by car, and keep its history (chapters 1, 2 and 17)."""
 
 from collections.abc import Iterator
 from contextlib import closing
+from typing import cast
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import DTypeLike
 
-from traffic_lib._support import limits
-from traffic_lib._support.checks import (
-    Cars,
-    Configuration,
-    Seed,
-    check_dtype,
-    check_integer,
-    check_seed,
-    shown,
-)
-from traffic_lib._support.numbers import Array
+from traffic_lib._engine.bitwise import Traffic
+from traffic_lib._engine.ends import Ends, speeds
+from traffic_lib._support import check, limits
 from traffic_lib._support.progress import check_progress, counted_steps
-from traffic_lib.drivers import Drivers, check_drivers, noise, wishes
+from traffic_lib._support.types import Array, Cars, Configuration, Seed, Sites
+from traffic_lib.drivers import Drivers, FukuiIshibashi, NagelSchreckenberg
 from traffic_lib.ring import Ring, check_cars, check_road_or_ring
-from traffic_lib.road import Ends, Road, in_floats
-from traffic_lib.rules import ring_speeds, road_speeds
+from traffic_lib.road import Road, ends_of
 
 __all__ = ["simulate"]
 
 
-def _round_the_ring(
-    ring: Ring, cars: Array, drivers: Drivers, rng: np.random.Generator
-) -> Iterator[Array]:
+def _wishes(road: Traffic, allowed: Array, last: Array) -> tuple[Array, Array]:
+    """Return the speed that each driver wants, and whether they may dawdle."""
+    if road.gains_speed_slowly:
+        wanted = np.minimum(allowed, last + 1)
+        return wanted, wanted > 0
+    return allowed, allowed == road.v_max
+
+
+def _round_the_ring(ring: Traffic, cars: Sites, rng: Generator) -> Iterator[Sites]:
     """Yield the sites of the cars after each step."""
     cars, last = cars.astype(np.int64), np.full_like(cars, ring.v_max)
     while True:
-        speed = ring_speeds(ring, cars)
-        if drivers is not None:
-            speed, may_dawdle = wishes(drivers, speed, last, ring.v_max)
-            speed -= may_dawdle & (rng.random(len(cars)) < noise(drivers))
+        speed = speeds(cars, cars[:1] + ring.length, ring.v_max)
+        if ring.noise is not None:
+            speed, may_dawdle = _wishes(ring, speed, last)
+            speed -= may_dawdle & (rng.random(len(cars)) < ring.noise)
         cars, last = cars + speed, speed
         yield (cars - 1) % ring.length + 1
 
 
-def _along_the_road(
-    road: Road, cars: Array, drivers: Drivers, rng: np.random.Generator
-) -> Iterator[Array]:
+def _along_the_road(road: Traffic, cars: Sites, rng: Generator) -> Iterator[Sites]:
     """Yield the sites of the cars after each step."""
-    ends, last = Ends(road), np.full_like(cars, road.v_max)
+    ends, last = cast(Ends, road.ends), np.full_like(cars, road.v_max)
     entry_up_to = ends.entry.cumsum(axis=1)
     entry_up_to /= entry_up_to[:, -1:]  # so that each row ends on exactly 1
     while True:
         at_entrance, at_exit = rng.random(2)
         entered = entry_up_to[ends.room(cars)].searchsorted(at_entrance, "right")
-        speed = road_speeds(road, cars, exit_open=True)
-        if drivers is not None:
-            speed, may_dawdle = wishes(drivers, speed, last, road.v_max)
+        speed = speeds(cars, road.length + 1 + road.v_max, road.v_max)
+        if road.noise is not None:
+            speed, may_dawdle = _wishes(road, speed, last)
             may_dawdle &= cars + speed <= road.length  # the exit has its own coin
-            speed -= may_dawdle & (rng.random(len(cars)) < noise(drivers))
+            speed -= may_dawdle & (rng.random(len(cars)) < road.noise)
         if at_exit >= ends.exit[ends.distance(cars)]:
             speed = np.minimum(speed, road.length - cars)
         cars, last = np.append(entered, cars + speed), np.append(road.v_max, speed)
@@ -68,7 +64,7 @@ def _along_the_road(
 def simulate(
     road: Road | Ring,
     steps: int,
-    seed: Seed = None,
+    seed: Seed | None = None,
     *,
     initial: Configuration | None = None,
     drivers: Drivers = None,
@@ -88,7 +84,8 @@ def simulate(
         same integer gives the same history.
     initial
         The first configuration. By default a road starts empty, and a ring with
-        its cars placed uniformly at random.
+        its cars placed uniformly at random. Every car starts at full speed, so with
+        Nagel-Schreckenberg drivers a run from the last row of another is no sequel.
     drivers
         :class:`FukuiIshibashi` or :class:`NagelSchreckenberg` for noisy drivers.
         By default every car moves as far as it can.
@@ -114,40 +111,43 @@ def simulate(
      [0 0 1 0 0 1 0]
      [0 1 0 0 1 0 1]]
     """
-    road = check_run(road, drivers, progress)
-    steps, rng = check_integer("steps", steps, 0), check_seed(seed)
-    advice = "measure() finds averages without a history, or run in pieces by initial=."
-    limits.check_limit("length", road.length, limits.CELLS, "simulate", advice)
-    task = f"a history of {road.length:,} sites"
-    limits.check_limit("steps", steps, limits.CELLS // road.length - 1, task, advice)
-    limits.check_duration(steps * 3e-5, f"steps={shown(steps)}", advice)
+    traffic = check_run(road, drivers, progress)
+    steps, rng = check.integer("steps", steps, 0), check.seed(seed)
+    advice = "measure() finds averages without a history."
+    if not traffic.gains_speed_slowly:  # their speeds would start afresh
+        advice += " Or run in pieces, with initial= and one Generator as every seed."
+    limits.history(road.length, steps, advice)
 
-    history = np.zeros((steps + 1, road.length), dtype=check_dtype(dtype))
+    history = np.zeros((steps + 1, road.length), dtype=check.dtype(dtype))
     history[0] = starting_cars(road, initial, 1, rng)[0]
     cars = np.flatnonzero(history[0]) + 1
-    if isinstance(road, Ring):
-        run = _round_the_ring(road, cars, drivers, rng)
-    else:
-        run = _along_the_road(road, cars, drivers, rng)
+    run = (_along_the_road if traffic.ends else _round_the_ring)(traffic, cars, rng)
     with closing(counted_steps(steps, progress)) as clock:
         for time in clock:
             history[time + 1, next(run) - 1] = 1
     return history
 
 
-def check_run(road: Road | Ring, drivers: Drivers, progress: object) -> Road | Ring:
-    """Check what every simulation is given; return the road, with floats as rates."""
+def check_run(road: Road | Ring, drivers: Drivers, progress: object = None) -> Traffic:
+    """Check what every simulation is given, and return it as the engine takes it."""
     check_road_or_ring(road)
-    check_drivers(drivers)
     check_progress(progress)
-    return in_floats(road) if isinstance(road, Road) else road
+    ends = ends_of(road).converted(check.float_rate) if isinstance(road, Road) else None
+    match drivers:
+        case None:
+            return Traffic(road.length, road.v_max, ends)
+        case FukuiIshibashi(delay):
+            return Traffic(road.length, road.v_max, ends, delay)
+        case NagelSchreckenberg(braking):
+            return Traffic(road.length, road.v_max, ends, braking, True)
+    raise TypeError(
+        "drivers must be FukuiIshibashi(delay), NagelSchreckenberg(braking) or None, "
+        f"not {check.shown(drivers)}"
+    )
 
 
 def starting_cars(
-    road: Road | Ring,
-    initial: Configuration | None,
-    replicas: int,
-    rng: np.random.Generator,
+    road: Road | Ring, initial: Configuration | None, replicas: int, rng: Generator
 ) -> Cars:
     """Return one row for each replica: as given, or an empty road, or a random ring."""
     cars = np.zeros((replicas, road.length), dtype=np.uint8)

@@ -1,24 +1,18 @@
-"""The cubics that the matrices F and J obey at v_max = 2, and their roots.
+"""The cubics that the matrices F and J obey at v_max = 2, and their roots (chapter 9).
 
 Arrays of rates broadcast, and the coefficients or roots then run along the last axis.
+A Road may stand for its rates.
 """
-
-from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from traffic_lib._support.arrays import over_arrays
-from traffic_lib._support.checks import check_float_rate, check_rate
-from traffic_lib._support.numbers import (
-    Arithmetic,
-    Array,
-    Number,
-    leading_zeros,
-    precise_numbers,
-)
+from traffic_lib._rates import of_rates
+from traffic_lib._support import check
+from traffic_lib._support.numbers import Arithmetic, leading_zeros, precise_numbers
+from traffic_lib._support.types import Array, Number, Probability
 
 __all__ = ["Eigenvalues", "eigenvalues", "free_cubic", "jam_cubic"]
 
@@ -38,8 +32,8 @@ class Eigenvalues(NamedTuple):
     jam: Array
 
 
-@over_arrays
-def free_cubic(alpha: Number, beta: Number) -> Array:
+@of_rates(pointwise=True)
+def free_cubic(alpha: Probability, beta: Probability) -> Array:
     """Return the coefficients of the cubic of F, highest power first.
 
     Examples
@@ -47,12 +41,12 @@ def free_cubic(alpha: Number, beta: Number) -> Array:
     >>> free_cubic(0.5, 0.5).tolist()
     [1.0, -0.125, -0.1875, -0.015625]
     """
-    numbers = Arithmetic(check_rate("alpha", alpha), check_rate("beta", beta))
+    numbers = Arithmetic(check.rate("alpha", alpha), check.rate("beta", beta))
     return numbers.results(numbers.array(_free_cubic(*numbers.rates)))
 
 
-@over_arrays
-def jam_cubic(alpha: Number, beta: Number) -> Array:
+@of_rates(pointwise=True)
+def jam_cubic(alpha: Probability, beta: Probability) -> Array:
     """Return the coefficients of the cubic of J, highest power first.
 
     Examples
@@ -60,12 +54,12 @@ def jam_cubic(alpha: Number, beta: Number) -> Array:
     >>> jam_cubic(0.5, 0.5).tolist()
     [1.0, -0.75, 0.03125, 0.015625]
     """
-    numbers = Arithmetic(check_rate("alpha", alpha), check_rate("beta", beta))
+    numbers = Arithmetic(check.rate("alpha", alpha), check.rate("beta", beta))
     return numbers.results(numbers.array(_jam_cubic(*numbers.rates)))
 
 
-@over_arrays
-def eigenvalues(alpha: Number, beta: Number) -> Eigenvalues:
+@of_rates(pointwise=True)
+def eigenvalues(alpha: Probability, beta: Probability) -> Eigenvalues:
     """Return the roots of both cubics, as floats.
 
     Inside the square, lambda_1 < lambda_2 < 0 < lambda_3 and
@@ -78,17 +72,16 @@ def eigenvalues(alpha: Number, beta: Number) -> Eigenvalues:
     >>> round(float(free[0]), 12), round(float(free[2] - jam[1]), 12)
     (-0.25, 0.0)
     """
-    rates = check_float_rate("alpha", alpha), check_float_rate("beta", beta)
+    rates = check.exact_rate("alpha", alpha), check.exact_rate("beta", beta)
     # Two roots close in on each other as a rate vanishes, and the formula for
     # them then cancels more digits than a float has.
     precise = precise_numbers(40 + 8 * leading_zeros(*rates))
-    free, jam = precise_roots(precise.mpf(rates[0]), precise.mpf(rates[1]), precise)
+    a, b = map(precise.convert, rates)
+    free, jam = precise_roots(a, b, precise)
     return Eigenvalues(np.array(free, dtype=float), np.array(jam, dtype=float))
 
 
-def precise_roots(
-    a: Number, b: Number, precise: Any
-) -> tuple[list[Number], list[Number]]:
+def precise_roots(a: Number, b: Number, precise: Any) -> tuple[Any, Any]:
     mu_3, mu_1, mu_2 = _real_roots(_jam_cubic(a, b), precise)
     return _real_roots(_free_cubic(a, b), precise), [mu_1, mu_2, mu_3]
 

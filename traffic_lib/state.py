@@ -1,53 +1,39 @@
 """The stationary state of a road, whichever method found it."""
 
-from __future__ import annotations
-
 import math
 import sys
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from traffic_lib._support import display, limits
-from traffic_lib._support.checks import (
-    Cars,
-    Configuration,
-    Seed,
-    check_configuration,
-    check_dtype,
-    check_integer,
-    check_seed,
-)
-from traffic_lib._support.numbers import Arithmetic, Array, Number, warn_of_underflow
-from traffic_lib.chain import configurations
-from traffic_lib.road import Ends, Road
+from traffic_lib import core
+from traffic_lib._engine.ends import Ends
+from traffic_lib._engine.enumeration import EnumeratedSolution
+from traffic_lib._engine.product_sweeps import MatrixProductSolution
+from traffic_lib._engine.wall.solution import WallSolution
+from traffic_lib._support import check, display, limits
+from traffic_lib._support.numbers import warn_of_underflow
+from traffic_lib._support.types import Array, Configuration, Number, Probability, Seed
+from traffic_lib.road import Road, ends_of
 
 __all__ = ["StationaryState"]
 
 
-class Solution(Protocol):
-    """What a method provides. Arguments are checked; results are working numbers."""
-
-    numbers: Arithmetic
-
-    def law(self) -> Array: ...
-
-    def probability(self, cars: Cars) -> tuple[Number, int]:
-        """Return (p, e) for the probability p * 2**e; e is 0 unless p is a float."""
-
-    def density(self) -> Array: ...
-
-    def current(self) -> Number: ...
-
-    def covariance(self, i: int) -> Array: ...
-
-    def sample(self, count: int, rng: np.random.Generator) -> Cars: ...
+# All three have the methods of a StationaryState, unchecked and in working numbers.
+# Their probability is a pair (p, e) for p * 2**e, where e is 0 unless p is a float.
+Solution: TypeAlias = EnumeratedSolution | MatrixProductSolution | WallSolution
+METHODS: dict[str, Callable[[Ends], Solution]] = {
+    "enumeration": EnumeratedSolution,
+    "matrix_product": MatrixProductSolution,
+    "wall": WallSolution,
+}
 
 
 class StationaryState:
-    """The law of a road's configurations after a long time.
+    """The distribution of a road's configurations after a long time (chapter 3).
 
     Get one from :func:`~traffic_lib.stationary_state`. Index 0 of every array is
     site 1. A notebook shows a summary of it, and the plots take it as it is.
@@ -83,12 +69,10 @@ class StationaryState:
     def __reduce_ex__(self, protocol: Any) -> Any:
         if self._numbers.kind != "symbols":
             return super().__reduce_ex__(protocol)
-        from traffic_lib.solve import stationary_state
-
         # SymPy cannot pickle the fields that we work in, so a copy is solved again.
-        return stationary_state, (self.road, self.method)
+        return solved, (self.road, self.method)
 
-    def law(self) -> dict[str, Number]:
+    def law(self) -> dict[str, Probability]:
         """Return the probability of every configuration, on up to 20 sites.
 
         They come in the order of :func:`~traffic_lib.configurations`, zeros included.
@@ -99,11 +83,11 @@ class StationaryState:
         >>> stationary_state(Road(2, alpha=1, beta=1, v_max=1)).law()
         {'00': 0.0, '01': 0.5, '10': 0.5, '11': 0.0}
         """
-        limits.whole_law(Ends(self.road))
+        limits.whole_law(ends_of(self.road))
         law = self._numbers.results(self._solution.law()).tolist()
-        return dict(zip(configurations(self.road.length), law, strict=True))
+        return dict(zip(core.configurations(self.road.length), law, strict=True))
 
-    def probability(self, configuration: Configuration) -> Number:
+    def probability(self, configuration: Configuration) -> Probability:
         """Return the probability of a string, or a sequence, of 0 and 1.
 
         On a road of thousands of sites every configuration is too rare for a
@@ -133,7 +117,7 @@ class StationaryState:
         """Return, for each site, the probability that it holds a car."""
         return self._numbers.results(self._solution.density())
 
-    def current(self) -> Number:
+    def current(self) -> Probability:
         """Return the mean number of cars that cross a bond, any bond, in one step."""
         return self._numbers.result(self._solution.current())
 
@@ -144,30 +128,32 @@ class StationaryState:
         the exit, as array indices do.
         """
         length = self.road.length
-        index = check_integer("i", i, -length, length - 1) % length
+        index = check.integer("i", i, -length, length - 1) % length
         return self._numbers.results(self._solution.covariance(index))
 
     def sample(
-        self, count: int, seed: Seed = None, *, dtype: DTypeLike = np.int64
+        self, count: int, seed: Seed | None = None, *, dtype: DTypeLike = np.int64
     ) -> Array:
         """Draw independent configurations, as an array of shape (count, length).
 
         ``dtype=numpy.uint8`` takes an eighth of the memory, but bytes wrap round in
         products and differences.
         """
-        count, dtype = check_integer("count", count, 0), check_dtype(dtype)
+        count, dtype = check.integer("count", count, 0), check.dtype(dtype)
         length = self.road.length
         task = f"samples of {length:,} sites"
-        limits.check_limit(
-            "count", count, limits.CELLS // length, task, "Draw batches."
-        )
+        limits.at_most("count", count, limits.CELLS // length, task, "Draw batches.")
         if self._numbers.kind == "symbols":
             raise TypeError(
                 f"sample needs floats or fractions as rates, not {self.road}"
             )
-        return self._solution.sample(count, check_seed(seed)).astype(dtype, copy=False)
+        return self._solution.sample(count, check.seed(seed)).astype(dtype, copy=False)
 
     def _scaled_probability(self, configuration: Configuration) -> tuple[Number, int]:
-        cars = check_configuration(configuration, self.road.length)
+        cars = check.configuration(configuration, self.road.length)
         value, exponent = self._solution.probability(cars)
         return self._numbers.result(value), exponent
+
+
+def solved(road: Road, method: str) -> StationaryState:
+    return StationaryState(road, method, METHODS[method](ends_of(road)))

@@ -1,7 +1,7 @@
 """Lead each released address to wherever its content now is.
 
-book/released.json lists the released pages. For each it gives the anchors in
-reading order, with those that name the same place on one line.
+book/released.json lists the released pages. For each it gives every release's anchors
+in reading order, with those that name the same place on one line.
 """
 
 import html

@@ -19,8 +19,15 @@ def site(built_book):
     return {file: BeautifulSoup(file.read_bytes(), "html.parser") for file in files}
 
 
-def test_every_link_within_the_book_leads_somewhere(site):
-    ids = {file: {tag["id"] for tag in site[file].find_all(id=True)} for file in site}
+@pytest.fixture(scope="module")
+def sources(built_book):
+    files = built_book.glob("_modules/**/*.html")
+    return {file: BeautifulSoup(file.read_bytes(), "html.parser") for file in files}
+
+
+def test_every_link_within_the_book_leads_somewhere(site, sources):
+    pages = site | sources
+    ids = {file: {tag["id"] for tag in pages[file].find_all(id=True)} for file in pages}
     broken = []
     for file, soup in site.items():
         for link in soup.select("article a[href]"):
@@ -105,3 +112,15 @@ def test_the_reference_has_each_public_object_once(site, built_book):
         for name in module.__all__
     }
     assert sorted(documented) == sorted(public)
+
+
+def test_the_reference_links_each_function_to_its_source(site, sources, built_book):
+    page = built_book / "book/reference.html"
+    entries = site[page].select(
+        "dl.py.function > dt, dl.py.method > dt, dl.py.class > dt"
+    )
+    assert len(entries) > 100
+    for entry in entries:
+        link = urlsplit(entry.select_one("a:has(.viewcode-link)")["href"])
+        source = sources[(page.parent / link.path).resolve()].find(id=link.fragment)
+        assert re.search(rf"(def|class) {entry['id'].split('.')[-1]}\b", source.text)

@@ -1,11 +1,15 @@
+import importlib
+import json
 import sys
 from contextlib import suppress
 
 import pytest
 
 from course.own_work import LibraryUsed, own_work
+from tools import ROOT
 from traffic_lib import Road
 from traffic_lib import stationary_state as mine
+from traffic_lib.representations import simple_representation
 
 ROAD = Road(4, 0.3, 0.6)
 
@@ -43,3 +47,43 @@ def test_a_debugger_still_sees_the_students_code():
     finally:
         sys.settrace(previous)
     assert answer.__code__ in entered
+
+
+@pytest.fixture(params=["", "e1ec127", None], ids=["711a101", "e1ec127", "now"])
+def edition(request):
+    """The cell as each release's handouts carry it."""
+    if request.param is None:
+        return own_work
+    handout = ROOT / "tests/released" / request.param / "handouts/ps1.ipynb"
+    sources = ["".join(c["source"]) for c in json.loads(handout.read_bytes())["cells"]]
+    names = {}
+    exec(next(source for source in sources if "def own_work" in source), names)
+    return names["own_work"]
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "arguments"),
+    [
+        ("spectrum", "eigenvalues", ([0.3, 0.4], 0.6)),
+        ("spectrum", "free_cubic", (0.3, 0.6)),
+        ("normalisation", "partition_function", (ROAD,)),
+        ("product_states", "jam_probability", ("0101", 0.6)),
+        ("phases", "bulk_current", (ROAD,)),
+        ("wall", "correlation_length", (0.3, 0.6)),
+        ("wall", "wall_distribution", (ROAD,)),
+        ("representations", "wall_representation", (0.3, 0.6)),
+        ("core", "de_gier", (0.3, 0.6)),
+    ],
+)
+def test_a_function_goes_by_its_own_name_and_module(edition, module, name, arguments):
+    function = getattr(importlib.import_module(f"traffic_lib.{module}"), name)
+    for allowed in (module, name):
+        with edition(allowed):
+            function(*arguments)
+    with pytest.raises(AssertionError, match=rf"traffic_lib's {name}\.$"), edition():
+        function(*arguments)
+
+
+def test_a_representations_methods_belong_to_its_module(edition):
+    with edition("representations"):
+        assert simple_representation(0.3, 0.6).weight("0101") > 0

@@ -1,38 +1,31 @@
 """Tossing and counting coins, 64 to a machine word."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from traffic_lib._support.checks import Cars
-from traffic_lib._support.numbers import Array
+from traffic_lib._support.types import Array, Cars, Words
 
 _WORDS_AT_ONCE = 4096
 _DIGITS_TOSSED = 9
 
 
-def words_for(bits: int) -> int:
-    return -(-bits // 64)
-
-
-def pack(bits: Cars) -> Array:
+def pack(bits: Cars) -> Words:
     """Pack the last axis into 64-bit words, filling the last word with zeros."""
     *shape, count = bits.shape
-    padded = np.zeros((*shape, 64 * words_for(count)), dtype=np.uint8)
+    padded = np.zeros((*shape, 64 * math.ceil(count / 64)), dtype=np.uint8)
     padded[..., :count] = bits
     return np.packbits(padded, axis=-1).view(np.uint64)
 
 
-def unpack(words: Array, count: int) -> Cars:
+def unpack(words: Words, count: int) -> Cars:
     return np.unpackbits(words.view(np.uint8), axis=-1, count=count)
 
 
 def coins(
     probability: float, shape: tuple[int, ...], rng: np.random.Generator
-) -> Iterator[Array]:
+) -> Iterator[Words]:
     """Yield arrays of words for ever, each bit set with exactly this probability.
 
     Seeded measurements depend on the order in which this draws its numbers.
@@ -64,7 +57,7 @@ def _toss(
 
 def many_coins(
     probability: float, shape: tuple[int, ...], rng: np.random.Generator
-) -> Iterator[Array]:
+) -> Iterator[Words]:
     """Yield the same coins as ``coins``, from another stream, several times as fast.
 
     Fair bits joined by "or" and "and" spell out the first binary digits of the
@@ -109,7 +102,7 @@ class BitCounter:
         self._waiting: list[Array | None] = [None] * self._DIGITS
         self._overflow = np.zeros((shape[0], 64 * shape[1]), dtype=np.uint32)
 
-    def add(self, words: Array) -> None:
+    def add(self, words: Words) -> None:
         """Count these bits. The next call may overwrite the array."""
         for k, partner in enumerate(self._waiting):
             if partner is None:
@@ -123,16 +116,14 @@ class BitCounter:
             partner ^= words
             carry ^= partner
             self._digits[k], self._waiting[k], words = partner, None, carry
-        self._overflow += self._unpack(words)
+        self._overflow += unpack(words, self._overflow.shape[1])
 
-    def counts(self) -> Array:
-        total = np.zeros(self._overflow.shape, dtype=np.uint16)
+    def counts(self, rows: slice) -> Array:
+        width = self._overflow.shape[1]
+        total = np.zeros(self._overflow[rows].shape, dtype=np.uint16)
         for digit, waiting in zip(self._digits[::-1], self._waiting[::-1], strict=True):
             total *= 2
-            total += self._unpack(digit)
-            if waiting is not None:
-                total += self._unpack(waiting)
-        return np.asarray(self._overflow * 2.0**self._DIGITS + total)
-
-    def _unpack(self, words: Array) -> Cars:
-        return unpack(words, self._overflow.shape[1])
+            for words in (digit, waiting):
+                if words is not None and words[rows].any():
+                    total += unpack(words[rows], width)
+        return np.asarray(self._overflow[rows] * 2.0**self._DIGITS + total)

@@ -1,15 +1,21 @@
-"""How a stationary state looks in a notebook."""
-
-from __future__ import annotations
+"""How results look in a notebook."""
 
 import html
 from fractions import Fraction
 
 import numpy as np
 
-from traffic_lib._support.numbers import Array, Number, is_symbolic
+from traffic_lib._support.numbers import is_symbolic
+from traffic_lib._support.types import Array, Number
 
 _LONGEST_FORMULA = 400
+
+
+def abridged(result: object) -> str:
+    """Show a result's fields, a line for each, with only the ends of long arrays."""
+    with np.printoptions(threshold=8, edgeitems=2, precision=6):
+        fields = "".join(f"\n    {name}={x!r}," for name, x in vars(result).items())
+    return f"{type(result).__name__}({fields}\n)"
 
 
 def summary(road: object, method: str, current: Number, density: Array | None) -> str:

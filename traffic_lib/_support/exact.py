@@ -1,14 +1,14 @@
 """Shortcuts for arrays of fractions and symbols, where every product is dear."""
 
-from __future__ import annotations
-
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
-from traffic_lib._support.numbers import Arithmetic, Array, Number
+from traffic_lib._support.numbers import Arithmetic, is_symbolic
+from traffic_lib._support.types import Array, Matrix, Number, Vector
 
 
 class Multiplier:
@@ -29,6 +29,28 @@ class Multiplier:
         terms = row[self.rows[used]] * self.entries[used]
         np.add.at(result, self.columns[used], terms)
         return result
+
+
+def chain_product(
+    left: Vector, matrices: dict[str, Matrix], order: Sequence[str], right: Vector
+) -> Number:
+    """Multiply out the named matrices in order, as quickly as their entries allow."""
+    arrays: Sequence[Array] = [left, right, *matrices.values()]
+    in_symbols = any(map(is_symbolic, [*left, *right]))
+    if in_symbols:  # expressions would swell, and polynomials do not
+        arrays, below = zip(*_over_one_denominator(arrays), strict=True)
+    row, column, *factors = arrays
+    times = dict(zip(matrices, map(Multiplier, factors), strict=True))
+    with np.errstate(over="ignore", invalid="ignore"):  # the callers report overflow
+        for name in order:
+            row = times[name](row)
+        result: Number = row @ column
+    if not in_symbols:
+        return np.asarray(result).item()
+    of_factor = dict(zip(matrices, below[2:], strict=True))
+    denominator = math.prod([*below[:2], *(of_factor[name] for name in order)])
+    above, denominator = result.cancel(denominator)
+    return (above.as_expr() / denominator.as_expr()).cancel()
 
 
 def without_denominators(array: Array, numbers: Arithmetic) -> Array:
@@ -52,7 +74,7 @@ def ratio(above: Array, below: Array, numbers: Arithmetic) -> Array:
     return np.asarray(np.frompyfunc(lambda x, y: kind(x) / kind(y), 2, 1)(above, below))
 
 
-def over_one_denominator(arrays: list[Array]) -> list[tuple[Array, Number]]:
+def _over_one_denominator(arrays: Sequence[Array]) -> list[tuple[Array, Number]]:
     """Write each array of SymPy expressions as polynomials and one denominator."""
     import sympy
 

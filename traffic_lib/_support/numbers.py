@@ -1,7 +1,5 @@
 """One formula, three kinds of number: floats, fractions and symbols."""
 
-from __future__ import annotations
-
 import math
 import sys
 import warnings
@@ -9,14 +7,11 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-# A float, a Fraction or a SymPy expression. They share no useful static type.
-Number: TypeAlias = Any
-Array: TypeAlias = NDArray[Any]
+from traffic_lib._support.types import Array, Number
 
 
 def is_symbolic(value: object) -> bool:
@@ -62,6 +57,9 @@ class Arithmetic:
             return 0
         return max(int(rate.denominator.bit_length()) for rate in self.rates)
 
+    def choose(self, floats: int, fractions: int, symbols: int) -> int:
+        return {"floats": floats, "fractions": fractions, "symbols": symbols}[self.kind]
+
     def array(self, entries: Any) -> Array:
         """Return nested lists as an array in which even 0 and 1 are of this kind."""
         return np.asarray(np.array(entries, dtype=self.dtype) + self.zeros(()))
@@ -80,6 +78,10 @@ class Arithmetic:
         if self.kind == "floats":
             return np.array(values, dtype=float)
         return np.asarray(np.frompyfunc(self.result, 1, 1)(values))
+
+
+def as_decimal(value: Fraction) -> Decimal:
+    return Decimal(value.numerator) / value.denominator
 
 
 def from_decimal(value: Decimal) -> tuple[float, int]:
@@ -107,8 +109,10 @@ def precise_numbers(digits: int) -> Any:
     return context
 
 
-def leading_zeros(*rates: float) -> int:
-    return math.ceil(-math.log10(min(rate or 1 for rate in rates)))
+def leading_zeros(*rates: float | Fraction) -> int:
+    """Count the decimal places of the smallest rate above 0, up to its first digit."""
+    above, below = min(rate or 1 for rate in rates).as_integer_ratio()
+    return math.ceil(math.log10(below) - math.log10(above))
 
 
 def warn_of_underflow(advice: str) -> None:

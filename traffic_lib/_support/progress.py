@@ -1,12 +1,10 @@
 """A progress bar that short runs never see."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Generator
 
-from traffic_lib._support.checks import shown
+from traffic_lib._support.check import shown
 
 PATIENCE_SECONDS = 3.0
 
@@ -20,23 +18,16 @@ def counted_steps(
     total: int, progress: bool | None = None
 ) -> Generator[int, None, None]:
     """Count to ``total``, with a bar: at once, never, or (None) if it takes long."""
-    steps = iter(range(total))
-    if progress is False or (progress is None and not _someone_is_watching()):
-        yield from steps
-        return
-
-    done = 0
+    wanted = _someone_is_watching() if progress is None else progress
     deadline = time.monotonic() + (0 if progress else PATIENCE_SECONDS)
-    while time.monotonic() < deadline:
-        if done == total:
+    for done in range(total):
+        if wanted and time.monotonic() >= deadline:
+            from tqdm.auto import tqdm  # which a short run should not have to load
+
+            rest = range(done, total)
+            yield from tqdm(rest, initial=done, total=total, unit="step", leave=False)
             return
-        yield next(steps)
-        done += 1
-
-    from tqdm.auto import tqdm
-
-    with tqdm(steps, initial=done, total=total, unit="step", leave=False) as bar:
-        yield from bar
+        yield done
 
 
 def _someone_is_watching() -> bool:

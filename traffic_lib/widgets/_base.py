@@ -1,14 +1,15 @@
 """What all widgets share: checked parameters, and one look for each kind of reader."""
 
-from __future__ import annotations
-
 import base64
 import html
+import inspect
 import io
 import json
 import math
 import numbers
+import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ClassVar
 
 import anywidget
@@ -16,15 +17,9 @@ import matplotlib as mpl
 import traitlets
 from matplotlib.figure import Figure
 
-from traffic_lib._support.checks import (
-    as_text,
-    check_choice,
-    check_configuration,
-    check_float_rate,
-    check_integer,
-    shown,
-)
+from traffic_lib._support import check
 from traffic_lib.plots import use_book_style
+from traffic_lib.road import Road
 from traffic_lib.widgets import _script
 
 
@@ -39,8 +34,8 @@ class BadTypeError(traitlets.TraitError, TypeError):
 class Parameter(traitlets.TraitType[Any, Any]):
     """A trait that syncs with the browser, and passes through the library's checks."""
 
-    def __init__(self, default: Any, check: Callable[[str, Any], Any]) -> None:
-        super().__init__(default)
+    def __init__(self, default: Any, allowed: str, check: Callable[[str, Any], Any]):
+        super().__init__(default, help=allowed)
         self.check = check
         self.tag(sync=True, parameter=True)
 
@@ -66,22 +61,27 @@ class Count(Parameter):
 
 
 def share(default: float, low: float = 0, high: float = 1) -> Parameter:
-    def check(name: str, value: Any) -> float:
-        return _check_range(name, check_float_rate(name, value), low, high)
+    def checked(name: str, value: Any) -> float:
+        return _check_range(name, check.float_rate(name, value), low, high)
 
-    return Parameter(default, check)
+    return Parameter(default, f"{low} to {high}", checked)
 
 
 def number(default: float, low: float, high: float) -> Parameter:
-    return Parameter(default, lambda name, x: _check_range(name, x, low, high))
+    return Parameter(
+        default, f"{low} to {high}", partial(_check_range, low=low, high=high)
+    )
 
 
 def one_of(*choices: str) -> Parameter:
-    return Parameter(choices[0], lambda name, x: check_choice(name, x, choices))
+    allowed = " or ".join(f'``"{choice}"``' for choice in choices)
+    return Parameter(choices[0], allowed, partial(check.choice, choices=choices))
 
 
 def _check_range(name: str, value: Any, low: float, high: float) -> float:
-    message = f"{name} must be a number from {low} to {high} here, not {shown(value)}"
+    message = (
+        f"{name} must be a number from {low} to {high} here, not {check.shown(value)}"
+    )
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(message)
     if not low <= float(value) <= high:
@@ -90,27 +90,37 @@ def _check_range(name: str, value: Any, low: float, high: float) -> float:
 
 
 def integer(default: int, low: int, high: int) -> Parameter:
-    return Count(default, lambda name, x: check_integer(name, x, low, high))
+    return Count(
+        default, f"{low} to {high}", partial(check.integer, low=low, high=high)
+    )
 
 
 def sites(default: str, fewest: int = 6) -> Parameter:
-    def check(name: str, value: Any) -> str:
-        text = as_text(check_configuration(value, name=name))
+    def checked(name: str, value: Any) -> str:
+        text = check.text(value, name=name)
         if not fewest <= len(text) <= 20:
             raise ValueError(
-                f"{name} must have from {fewest} to 20 sites, not {shown(text)}"
+                f"{name} must have from {fewest} to 20 sites, not {check.shown(text)}"
             )
         return text
 
-    return Parameter(default, check)
+    return Parameter(default, f"{fewest} to 20 sites", checked)
 
 
 class Widget(anywidget.AnyWidget):
     """Live in a notebook, live in a page with no kernel, and a picture in print."""
 
-    _view: ClassVar[str]  # the name of its module in js/views
+    _view: ClassVar[str]  # its module in js/views: phase-diagram, say
     _esm = traitlets.Unicode().tag(sync=True)
     _is_built = False
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        traits = {n: x for n, x in vars(cls).items() if isinstance(x, Parameter)}
+        if traits and cls.__module__.startswith(__package__):
+            cls._view = "-".join(re.findall("[A-Z][a-z]+", cls.__name__)[:-1]).lower()
+            listed = ", ".join(f"``{name}`` ({x.help})" for name, x in traits.items())
+            cls.__doc__ = f"{inspect.getdoc(cls)}\n\nIts parameters are {listed}."
 
     def __init__(self, **parameters: Any) -> None:
         names = sorted(self.class_trait_names(parameter=True))
@@ -158,5 +168,11 @@ class Widget(anywidget.AnyWidget):
         return base64.b64encode(picture.getvalue()).decode()
 
     def _draw(self, figure: Figure) -> None:
-        """Draw a still picture from the Python library."""
+        """Draw a still picture. Every build draws them all, so simulate little."""
         raise NotImplementedError
+
+    def _road(self) -> Road:
+        values = self._values()
+        sites = len(values.get("configuration", "")) or values["v_max"] + 1
+        length = values.get("length", sites)
+        return Road(length, values["alpha"], values["beta"], values["v_max"])

@@ -5,8 +5,6 @@ Node to build the book. So modules keep to two plain forms, ``import {...} from
 "path";`` and ``export`` before a declaration, which we can resolve ourselves.
 """
 
-from __future__ import annotations
-
 import json
 import re
 from functools import cache

@@ -28,9 +28,9 @@ from traffic_lib.product_states import free_probability, jam_probability
 from traffic_lib.representations import simple_representation
 from traffic_lib.ring import fundamental_diagram
 from traffic_lib.spectrum import eigenvalues
+from traffic_lib.widgets._beyond import exclusion_profile
 from traffic_lib.widgets._script import joined
-from traffic_lib.widgets._stills.beyond import exclusion_profile
-from traffic_lib.widgets._stills.solution import route_weights
+from traffic_lib.widgets._solution import route_weights
 
 RATES = [*itertools.product([0, 0.005, 0.375, 0.5, 0.995, 1], repeat=2)][1:]
 DRIVERS = {"fukui-ishibashi": FukuiIshibashi, "nagel-schreckenberg": NagelSchreckenberg}

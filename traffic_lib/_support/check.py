@@ -1,21 +1,17 @@
 """Checks on arguments. Each returns its argument in one standard form."""
 
-from __future__ import annotations
-
 import contextlib
 import numbers
+import warnings
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import DTypeLike
 
-from traffic_lib._support.numbers import Number, is_symbolic
-
-Cars: TypeAlias = NDArray[np.uint8]
-Configuration: TypeAlias = str | Sequence[int] | NDArray[Any]
-Seed: TypeAlias = Any  # whatever numpy.random.default_rng takes
+from traffic_lib._support.numbers import is_symbolic
+from traffic_lib._support.types import Cars, Number
 
 MAX_SPEED = 20
 
@@ -28,34 +24,31 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def check_integer(name: str, value: Any, low: int, high: int | None = None) -> int:
+def integer(
+    name: str, value: Any, low: int, high: int | None = None, why: str = ""
+) -> int:
     allowed = f"from {low} to {high:,}" if high is not None else f"of at least {low}"
     message = f"{name} must be an integer {allowed}, not {shown(value)}"
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    is_whole = (
-        isinstance(value, float | np.floating) and value.is_integer()
-    )  # as 1e4 is
+    is_whole = isinstance(value, float | np.floating) and value.is_integer()  # as 1e4
     if isinstance(value, bool) or not (is_whole or isinstance(value, numbers.Integral)):
         raise TypeError(message)
     number = int(value)
     if number < low or (high is not None and number > high):
-        raise ValueError(message)
+        raise ValueError(f"{message}: {why}" if why else message)
     return number
 
 
-def check_v_max(value: Any) -> int:
-    return check_integer("v_max", value, 1, MAX_SPEED)
+def v_max(value: Any) -> int:
+    return integer("v_max", value, 1, MAX_SPEED)
 
 
-def check_length(value: Any, v_max: int) -> int:
-    try:
-        return check_integer("length", value, v_max + 1)
-    except ValueError as error:
-        raise ValueError(f"{error}: it has to exceed v_max={v_max}") from None
+def length(value: Any, v_max: int) -> int:
+    return integer("length", value, v_max + 1, why=f"it has to exceed v_max={v_max}")
 
 
-def check_rate(name: str, value: Any) -> Number:
+def rate(name: str, value: Any) -> Number:
     """Return a probability as an int, float, Fraction or SymPy expression."""
     message = (
         f"{name} must be a probability from 0 to 1 (a float, a Fraction or a "
@@ -63,35 +56,42 @@ def check_rate(name: str, value: Any) -> Number:
     )
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    rate: Number
+    checked: Number
     if isinstance(value, bool):
         raise TypeError(message)
     if isinstance(value, numbers.Integral):
-        rate = int(value)
+        checked = int(value)
     elif isinstance(value, numbers.Rational):
-        rate = Fraction(int(value.numerator), int(value.denominator))
+        checked = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, numbers.Real):
-        rate = float(value)
+        checked = float(value)
     elif is_symbolic(value):
         if value.is_number and not (value.is_real and 0 <= value <= 1):
             raise ValueError(message)
         return value
     else:
         raise TypeError(message)
-    if not 0 <= rate <= 1:  # NaN fails this too
+    if not 0 <= checked <= 1:  # NaN fails this too
         raise ValueError(message)
-    return rate
+    return checked
 
 
-def check_float_rate(name: str, value: Any) -> float:
+def float_rate(name: str, value: Any) -> float:
     """Return a probability as a float, for work that symbols cannot do."""
-    rate = check_rate(name, value)
-    if is_symbolic(rate) and not rate.is_number:
+    checked = rate(name, value)
+    if is_symbolic(checked) and not checked.is_number:
         raise TypeError(f"{name} must be a number from 0 to 1 here, not {shown(value)}")
-    return float(rate)
+    return float(checked)
 
 
-def check_configuration(
+def exact_rate(name: str, value: Any) -> Fraction:
+    """Return a probability as a Fraction, so that none is rounded on to 0 or 1."""
+    checked = rate(name, value)
+    is_exact = isinstance(checked, Fraction)
+    return Fraction(checked if is_exact else float_rate(name, checked))
+
+
+def configuration(
     value: Any, length: int | None = None, name: str = "configuration"
 ) -> Cars:
     """Return a string or a sequence of 0 and 1 as an array."""
@@ -122,31 +122,44 @@ def as_text(cars: Cars) -> str:
     return (cars + np.uint8(ord("0"))).tobytes().decode()
 
 
-def check_choice(name: str, value: Any, choices: Sequence[str]) -> str:
+def text(value: Any, length: int | None = None, name: str = "configuration") -> str:
+    return as_text(configuration(value, length, name))
+
+
+def windowed(value: Any, v_max: int) -> str:
+    """Return a configuration that is long enough to hold a window, as a string."""
+    if len(sites := text(value)) <= v_max:
+        raise ValueError(
+            f"configuration must have at least {v_max + 1} sites, not {shown(sites)}"
+        )
+    return sites
+
+
+def choice(name: str, value: Any, choices: Sequence[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         allowed = ", ".join(map(repr, choices))
         raise ValueError(f"{name} must be one of {allowed}, not {shown(value)}")
     return value
 
 
-def check_seed(seed: Seed) -> np.random.Generator:
-    if isinstance(seed, numbers.Real):
-        seed = check_integer("seed", seed, 0)
+def seed(value: Any) -> np.random.Generator:
+    if isinstance(value, numbers.Real):
+        value = integer("seed", value, 0)
     try:
-        return np.random.default_rng(seed)
+        return np.random.default_rng(value)
     except (TypeError, ValueError):
         raise TypeError(
             "seed must be an integer of at least 0, a list of them, or a NumPy "
-            f"SeedSequence or Generator, not {shown(seed)}"
+            f"SeedSequence or Generator, not {shown(value)}"
         ) from None
 
 
-def check_dtype(dtype: DTypeLike) -> np.dtype[Any]:
+def dtype(value: DTypeLike) -> np.dtype[Any]:
     with contextlib.suppress(TypeError):
-        if dtype is not None and np.dtype(dtype).kind in "biuf":
-            return np.dtype(dtype)
+        if value is not None and np.dtype(value).kind in "biuf":
+            return np.dtype(value)
     raise TypeError(
-        f"dtype must be a type of number, such as numpy.uint8, not {shown(dtype)}"
+        f"dtype must be a type of number, such as numpy.uint8, not {shown(value)}"
     )
 
 
@@ -158,6 +171,6 @@ class ShutRoadError(ValueError):
         )
 
 
-def check_open_somewhere(alpha: Number, beta: Number) -> None:
-    if alpha == 0 and beta == 0:
-        raise ShutRoadError
+def warn_of_shut_road() -> None:
+    message = f"{ShutRoadError()}, so the result is undefined at that point"
+    warnings.warn(message, RuntimeWarning, stacklevel=3)

@@ -15,33 +15,17 @@ We keep alpha R in place of R, and clear the exit's 1 - beta. That changes all w
 by one factor, and makes every entry a polynomial in the rates.
 """
 
-from __future__ import annotations
-
 from functools import cache
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import matrix_power
 
-from traffic_lib._support.numbers import Array, Number
-
-__all__: list[str] = []
+from traffic_lib._support.types import Array, Number
 
 
-class WallProduct(NamedTuple):
-    """At y = L + 1, where there is no jam, ``no_jam[h]`` stands for X[h] @ right."""
-
-    left: Array
-    F: Array
-    X: Array
-    J: Array
-    right: Array
-    no_jam: Array
-
-
-def wall_product(alpha: Number, beta: Number, v: int) -> WallProduct:
-    """Use exact rates: the minors' terms cancel, and floats would lose digits."""
+def wall_product(alpha: Number, beta: Number, v: int) -> tuple[Array, ...]:
+    """Return left, F, X, J, right, and what stands for X[h] @ right at y = L + 1."""
     c, e, shift = bulk_rows(alpha, beta, v)
 
     # A search at y = m runs off the road after m - 1 holes.
@@ -54,14 +38,11 @@ def wall_product(alpha: Number, beta: Number, v: int) -> WallProduct:
     # The common sign is free, and this one makes the weights positive.
     signs = [(-1) ** (sum(columns) + v - 1) for columns in _sets(2 * v - 1, v)]
     right = minors(way_out, 2 * v - 1)
-    return WallProduct(
-        left=minors(way_in, 2 * v - 1)[::-1] * signs,
-        F=action_on_minors(shift, v),
-        X=np.array([adding_a_row(row, v) for row in c]),
-        J=action_on_minors(shift, v - 1) * alpha,
-        right=right * (1 - beta),
-        no_jam=np.array([adding_a_row(row, v) @ right for row in at_exit]),
-    )
+    left = minors(way_in, 2 * v - 1)[::-1] * signs
+    F, J = action_on_minors(shift, v), action_on_minors(shift, v - 1) * alpha
+    X = np.array([adding_a_row(row, v) for row in c])
+    no_jam = np.array([adding_a_row(row, v) @ right for row in at_exit])
+    return left, F, X, J, right * (1 - beta), no_jam
 
 
 def bulk_rows(alpha: Number, beta: Number, v: int) -> tuple[Array, Array, Array]:

@@ -1,21 +1,26 @@
 """The automaton on 64 roads to a machine word, which makes ``measure`` fast.
 
 Row i of an array is a site, and each bit in the row belongs to one replica. Tests
-hold every step here to the car-by-car rule of rules.py and drivers.py.
+hold every step here to the car-by-car rule of core.py and drivers.py.
 """
 
-from __future__ import annotations
+from typing import NamedTuple
 
 import numpy as np
 
+from traffic_lib._engine.ends import Ends
 from traffic_lib._support.bits import coins, many_coins, pack, unpack
-from traffic_lib._support.checks import Cars
-from traffic_lib._support.numbers import Array
-from traffic_lib.drivers import Drivers, NagelSchreckenberg, noise
-from traffic_lib.ring import Ring
-from traffic_lib.road import Ends, Road
+from traffic_lib._support.types import Cars, Words
 
-__all__: list[str] = []
+
+class Traffic(NamedTuple):
+    """A road or a ring, and its drivers."""
+
+    length: int
+    v_max: int
+    ends: Ends | None  # in floats, or None for a ring
+    noise: float | None = None  # None for the deterministic rule
+    gains_speed_slowly: bool = False
 
 
 class Replicas:
@@ -30,12 +35,12 @@ class Replicas:
     road and one after it. The coins decide which of those hold cars.
     """
 
-    def __init__(self, road: Road | Ring, cars: Cars, rng: np.random.Generator) -> None:
+    def __init__(self, road: Traffic, cars: Cars, rng: np.random.Generator) -> None:
         self.v_max, self.count = road.v_max, len(cars)
         # After the imaginary sites comes one more row: did a car pass the last site?
         self.rows = np.pad(pack(cars.T), [(road.v_max, 2), (0, 0)])
         width = self.rows.shape[1]
-        self.ends = OpenEnds(road, width, rng) if isinstance(road, Road) else None
+        self.ends = OpenEnds(road.ends, width, rng) if road.ends else None
 
     def step(self) -> None:
         rows, v_max = self.rows, self.v_max
@@ -69,17 +74,15 @@ class NoisyReplicas(Replicas):
     Speeds are kept as thresholds: plane k holds the cars that go at least k sites.
     """
 
-    def __init__(
-        self, road: Road | Ring, cars: Cars, rng: np.random.Generator, drivers: Drivers
-    ) -> None:
+    def __init__(self, road: Traffic, cars: Cars, rng: np.random.Generator) -> None:
         super().__init__(road, cars, rng)
-        self.gains_speed_slowly = isinstance(drivers, NagelSchreckenberg)
+        self.gains_speed_slowly = road.gains_speed_slowly
         sites = self.rows[self.v_max : -2]
         self.last_moved = [sites] * (self.v_max + 1)
         # A car that may dawdle has holes ahead, so those sites can share its coin.
         self.sharing = 2 if self.gains_speed_slowly else self.v_max + 1
         shape = (-(-len(sites) // self.sharing), sites.shape[1])
-        self.keeps_speed = many_coins(1 - noise(drivers), shape, rng)
+        self.keeps_speed = many_coins(1 - (road.noise or 0), shape, rng)
 
     def step(self) -> None:
         v_max, sites = self.v_max, self.last_moved[0]
@@ -115,7 +118,7 @@ class NoisyReplicas(Replicas):
         self.rows = np.empty_like(self.rows)
         self.rows[v_max:-2], self.rows[-1] = landed, passed
 
-    def _wanted(self, sites: Array) -> list[Array]:
+    def _wanted(self, sites: Words) -> list[Words]:
         """Return the planes of the speeds that gaps and drivers allow."""
         v_max = self.v_max
         beyond = sites[:v_max] if self.ends is None else np.zeros_like(sites[:v_max])
@@ -127,7 +130,7 @@ class NoisyReplicas(Replicas):
                 wanted[k] &= self.last_moved[k - 1]
         return wanted
 
-    def _with_moved(self, landed: Array, cars: Array, distance: int) -> Array:
+    def _with_moved(self, landed: Words, cars: Words, distance: int) -> Words:
         """Return ``landed`` with these cars added, ``distance`` sites further on."""
         both, staying = np.empty_like(landed), len(cars) - distance
         np.bitwise_or(landed[distance:], cars[:staying], out=both[distance:])
@@ -140,15 +143,14 @@ class NoisyReplicas(Replicas):
 class OpenEnds:
     """The coins at both ends of an open road."""
 
-    def __init__(self, road: Road, width: int, rng: np.random.Generator) -> None:
-        ends = Ends(road)
-        self.v_max, self.five_rates = road.v_max, ends.five_rates
-        alphas = ends.alphas if self.five_rates else [ends.alphas[0]] * road.v_max
+    def __init__(self, ends: Ends, width: int, rng: np.random.Generator) -> None:
+        self.five_rates = ends.five_rates
+        alphas = ends.alphas if self.five_rates else [ends.alphas[0]] * ends.v_max
         betas = ends.betas if self.five_rates else ends.betas[:1]
         self.entering = [coins(rate, (width,), rng) for rate in alphas]
         self.leaving = [coins(rate, (width,), rng) for rate in betas]
 
-    def arrivals(self, sites: Array) -> list[Array]:
+    def arrivals(self, sites: Words) -> list[Words]:
         """Mark each of the first sites that is open and wins its toss.
 
         The car bound for the foremost of them enters, and holds up the others.
@@ -164,11 +166,11 @@ class OpenEnds:
             toss &= is_open
         return tosses
 
-    def shut(self, sites: Array) -> Array:
+    def shut(self, sites: Words) -> Words:
         """Mark the replicas whose exit loses its toss."""
         tosses = [next(coin) for coin in self.leaving]
         return ~(_choose(sites[-1], *tosses) if self.five_rates else tosses[0])
 
 
-def _choose(condition: Array, if_set: Array, if_clear: Array) -> Array:
+def _choose(condition: Words, if_set: Words, if_clear: Words) -> Words:
     return np.asarray(if_clear ^ (condition & (if_set ^ if_clear)))

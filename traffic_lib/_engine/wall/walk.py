@@ -1,20 +1,19 @@
-"""How the wall between free flow and jam moves.
+"""The step of traffic_lib/wall.py, with five rates, and cut into moves of one site.
 
-The wall reads the free stream, from right to left, as far as a car could come in one
-step. If it finds a car, that car joins the jam and the wall steps back. If it finds
-none, the stream moves up, and the jam's rearmost car drives off through its gap.
+A step in which the jam's rear car drives g sites becomes g + 2 moves: the search that
+finds no car, one move for each site, and the stop. Only the first takes any time.
 """
 
-from __future__ import annotations
-
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from traffic_lib import markov
-from traffic_lib._support.numbers import Array, Number, shifted
-from traffic_lib.road import Ends, Road
+from traffic_lib._engine import markov
+from traffic_lib._engine.ends import Ends
+from traffic_lib._support.numbers import shifted
+from traffic_lib._support.types import Array, Number
 
 
 class State(NamedTuple):
@@ -38,23 +37,25 @@ class Step(NamedTuple):
 
 
 class WallChain:
-    """The wall's Markov chain, in the road's own numbers or in ``kind``."""
+    """The wall's Markov chain, in the road's own numbers or in those of ``convert``."""
 
-    def __init__(self, road: Road, kind: Callable[[Number], Number] | None = None):
-        ends = Ends(road)
-        self.length, self.v_max, self.five_rates = (
-            road.length,
-            road.v_max,
-            ends.five_rates,
-        )
+    def __init__(self, ends: Ends, convert: Callable[[float], Number] | None = None):
+        self.length, self.v_max = ends.length, ends.v_max
+        self.five_rates = ends.five_rates
         self.alphas: Sequence[Number] = ends.alphas
         self.betas: Sequence[Number] = ends.betas
         self.one = ends.numbers.one
-        if kind is not None:
-            self.alphas = [kind(float(rate)) for rate in ends.alphas]
-            self.betas = [kind(float(rate)) for rate in ends.betas]
-            self.one = kind(1)
+        if convert is not None:
+            self.alphas = [convert(float(rate)) for rate in ends.alphas]
+            self.betas = [convert(float(rate)) for rate in ends.betas]
+            self.one = convert(1)
         self.flags = [False, True] if self.five_rates else [False]
+        # The kinds of state at one position, numbered, as (holes, first, receding).
+        kinds = itertools.product([False, True], range(self.v_max + 1), self.flags)
+        self.kinds = {(h, first, on): n for n, (on, h, first) in enumerate(kinds)}
+
+    def kind(self, state: State) -> int:
+        return self.kinds[state.y - state.z - 1, state.first, state.receding]
 
     def moves(self, state: State) -> Iterator[Step]:
         """Yield the moves from a state. None takes the wall more than one site."""
@@ -112,11 +113,6 @@ class WallChain:
         stops = 1 - self.betas[holes] if holes < self.v_max else 1
         return self.gap_at_least(holes) * stops
 
-    def level(self, y: int) -> list[State]:
-        """List the states at one position, once the first cars have reached it."""
-        sites = range(max(y - 1 - self.v_max, 0), y)
-        return [State(z, y, first) for z in sites for first in self.flags]
-
 
 class Table(NamedTuple):
     """The chain written out: rows (z, y, first) of ``states``, and parallel steps."""
@@ -131,36 +127,24 @@ class Table(NamedTuple):
 def table(chain: WallChain, filling: bool = False) -> Table:
     """List the wall's recurrent states or, with ``filling``, all from an empty road."""
     end, v_max = chain.length + 1, chain.v_max
-
-    def key(state: State) -> int:  # a number that puts the states in order of y
-        return 2 * (state.y * end + state.z) + state.first
-
-    # In the bulk, levels two sites apart move alike, so two of them stand for all.
-    bulk = range(v_max + 3, end - v_max - 1)
-    ends = {*range(1, min(bulk.start, end)), *range(max(bulk.stop, 1), end + 1)}
-    copies = {state: 1 for y in ends for state in chain.level(y)}
-    for n, y in enumerate(bulk[:2]):
-        copies |= dict.fromkeys(chain.level(y), len(bulk[n::2]))
+    places = [
+        (z, y) for y in range(1, end + 1) for z in range(max(y - 1 - v_max, 0), y)
+    ]
+    states = [State(z, y, first) for z, y in places for first in chain.flags]
+    if filling:  # the first cars have yet to reach the exit
+        states += [State(z, end) for z in range(0, end - 1 - v_max, v_max)]
+    number = {state: n for n, state in enumerate(states)}
+    steps = [
+        (number[s], number[to], *rest) for s in states for to, *rest in chain.steps(s)
+    ]
+    before, after, chance, found = map(np.array, zip(*steps, strict=True))
+    rows = np.array(states, dtype=int)[:, :3]
     if filling:
-        copies |= {State(z, end): 1 for z in range(0, end, v_max)}
-
-    steps = []
-    for state, count in copies.items():
-        to, chances, cars = zip(*chain.steps(state), strict=True)
-        shift = key(State(2, 2)) * np.arange(count, dtype=np.int64).repeat(len(to))
-        alike = [key(state)] * len(to), [*map(key, to)], chances, cars
-        before, after, chance, found = (np.tile(column, count) for column in alike)
-        steps.append((before + shift, after + shift, chance, found))
-    before, after, chance, found = map(np.concatenate, zip(*steps, strict=True))
-    keys, before = np.unique(before, return_inverse=True)
-    after = keys.searchsorted(after)
-    if not filling:
-        recurrent = markov.closed_classes(before, after, len(keys))[0]
-        keys, kept = keys[recurrent], np.isin(before, recurrent)
-        before, after = recurrent.searchsorted([before[kept], after[kept]])
-        chance, found = chance[kept], found[kept]
-    states = np.column_stack([keys // 2 % end, keys // 2 // end, keys % 2]).astype(int)
-    return Table(states, before, after, chance, found)
+        return Table(rows, before, after, chance, found)
+    recurrent = markov.closed_classes(before, after, len(states))[0]
+    kept = np.isin(before, recurrent)
+    before, after = recurrent.searchsorted([before[kept], after[kept]])
+    return Table(rows[recurrent], before, after, chance[kept], found[kept])
 
 
 class WallLaw(NamedTuple):
@@ -173,7 +157,7 @@ class WallLaw(NamedTuple):
     exponent: Array
 
     @classmethod
-    def of(cls, states: Array, values: Array) -> WallLaw:
+    def of(cls, states: Array, values: Array) -> "WallLaw":
         z, y, first = states.T
         return cls(z, y, first, values, np.zeros_like(z))
 

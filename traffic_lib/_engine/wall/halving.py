@@ -8,69 +8,46 @@ some log(L) need be worked out. That is few enough to do in long decimals; only
 the filling in of the middles is done in floats.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
 import numpy as np
 
-from traffic_lib import markov
-from traffic_lib._support.numbers import Array, from_decimal, shifted
+from traffic_lib._engine import markov
+from traffic_lib._engine.wall.walk import State, WallChain, WallLaw
+from traffic_lib._support.numbers import from_decimal, shifted
 from traffic_lib._support.progress import counted_steps
-from traffic_lib.wall.walk import State, WallChain, WallLaw
+from traffic_lib._support.types import Array
 
 # Within a stretch, a state's number is its place times the size of a level, plus its
-# number in the level. LOST is a state of no level, which is never left.
+# number in the level.
 LEFT, RIGHT, MIDDLE = range(3)
-LOST = -1
 _NEVER = -(10**15)  # the exponent of a level that has no weight
 
 
 class TrappedError(Exception):
-    """Rates of 0 and 1 keep the wall for ever within a few inner levels."""
+    """Rates of 0 and 1 keep the wall for ever within a few sites of the entrance."""
 
 
 class Halving:
-    """Reduce a chain in decimals to its first and last levels.
+    """Reduce a chain in decimals to its first and last levels, and fill it in again."""
 
-    With a ``bias``, a move is weighted by exp(bias[0] * cars + bias[1] * time), for the
-    cars that it finds and the steps that it takes. What that adds to its probability
-    is taken from a move to LOST, so that the weights still sum to 1.
-    """
-
-    def __init__(self, chain: WallChain, bias: tuple[Decimal, Decimal] | None = None):
-        self.chain, self.bias = chain, bias
-        self.kinds = [
-            (holes, first, receding)
-            for receding in (False, True)
-            for holes in range(chain.v_max + 1)
-            for first in chain.flags
-        ]
+    def __init__(self, chain: WallChain) -> None:
+        self.chain, self.kinds = chain, chain.kinds
         self.size = len(self.kinds)
-        self._number = {kind: n for n, kind in enumerate(self.kinds)}
         self._stretches: dict[tuple[int, int], markov.Elimination] = {}
         # There are about this many unlike stretches, and at a high v_max each is slow.
         self._clock = counted_steps(4 * chain.length.bit_length() + 2 * chain.v_max)
-
-    def end_steps(self) -> list[markov.Step]:
-        """Return the steps between the states of the two end levels."""
-        end = self.chain.length + 1
-        return [
-            *self._stretch(1, end).steps(),
-            *self._moves(1, LEFT, 1, LEFT),
-            *self._moves(end, RIGHT, end, RIGHT),
-        ]
-
-    def end_law(self) -> Array:
-        return markov.stationary_law(self.end_steps(), 2 * self.size, Decimal(1))
 
     def law(self) -> WallLaw:
         end, size = self.chain.length + 1, self.size
         values = np.zeros((end + 1, size))  # row y is level y
         exponents = np.full(end + 1, _NEVER, dtype=np.int64)
-        for y, level in zip((1, end), self.end_law().reshape(2, -1), strict=True):
+        steps = self._stretch(1, end).steps()
+        steps += [*self._moves(1, LEFT, 1, LEFT), *self._moves(end, RIGHT, end, RIGHT)]
+        at_ends = markov.stationary_law(steps, 2 * size, Decimal(1))
+        for y, level in zip((1, end), at_ends.reshape(2, -1), strict=True):
             values[y], exponents[y] = _as_floats(level)
         self._fill_in(values, exponents)
 
@@ -78,7 +55,7 @@ class Halving:
         exponents = exponents[1:, np.newaxis] - exponents.max()
         values = values / shifted(values, exponents).sum()
         level, kind = np.nonzero(values)
-        holes, first, _ = np.array(self.kinds).T
+        holes, first, _ = np.array([*self.kinds]).T
         place = level - holes[kind], level + 1, first[kind]
         return WallLaw(*place, values[level, kind], exponents[level, 0])
 
@@ -87,9 +64,9 @@ class Halving:
         left, width = key = self._model(left, right - left)
         if key not in self._stretches:
             next(self._clock, None)
-            kept = range(LOST, 2 * self.size)
+            kept = range(2 * self.size)
             stretch = markov.Elimination(self._steps(left, left + width), kept)
-            if max(stretch.left, default=LOST) not in kept:
+            if max(stretch.left, default=0) not in kept:
                 raise TrappedError
             self._stretches[key] = stretch
         return self._stretches[key]
@@ -106,9 +83,7 @@ class Halving:
             ((left, middle), (LEFT, MIDDLE)),
             ((middle, right), (MIDDLE, RIGHT)),
         ]:
-            number = [place * size + n for place in places for n in range(size)] + [
-                LOST
-            ]
+            number = [place * size + n for place in places for n in range(size)]
             for source, target, chance in self._stretch(*half).steps():
                 yield number[source], number[target], chance
 
@@ -117,17 +92,10 @@ class Halving:
     ) -> Iterator[markov.Step]:
         """Yield the single moves between two levels, numbered by their places."""
         for n, (holes, first, receding) in enumerate(self.kinds, place * self.size):
-            for to, chance, found in self.chain.moves(
-                State(y - 1 - holes, y, first, receding)
-            ):
+            state = State(y - 1 - holes, y, first, receding)
+            for to, chance, _ in self.chain.moves(state):
                 if chance and to.y == to_y:
-                    kind = self._number[to.y - to.z - 1, to.first, to.receding]
-                    if self.bias and not receding:
-                        x = Decimal(self.bias[0] * found + self.bias[1])
-                        extra = chance * x * (1 + x / 2)  # the bias is tiny
-                        chance += extra
-                        yield n, LOST, -extra
-                    yield n, to_place * self.size + kind, chance
+                    yield n, to_place * self.size + self.chain.kind(to), chance
 
     def _model(self, left: int, width: int) -> tuple[int, int]:
         """Return the leftmost stretch that has the same moves as this one."""

@@ -6,8 +6,6 @@ states. This is the elimination of Grassmann, Taksar and Heyman. It never subtra
 so floats keep their accuracy however rare some steps are.
 """
 
-from __future__ import annotations
-
 import heapq
 from collections import defaultdict
 from collections.abc import Container, Iterable
@@ -15,10 +13,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from traffic_lib._support.numbers import Array, Number
 from traffic_lib._support.progress import counted_steps
-
-__all__: list[str] = []
+from traffic_lib._support.types import Array, Number
 
 Step: TypeAlias = tuple[int, int, Number]  # from a state, to a state, with a chance
 
@@ -133,6 +129,15 @@ def closed_classes(before: Array, after: Array, size: int) -> list[Array]:
     _, label = sparse.csgraph.connected_components(graph, connection="strong")
     leaky = label[before[label[before] != label[after]]]
     return [np.flatnonzero(label == closed) for closed in np.setdiff1d(label, leaky)]
+
+
+def period(before: Array, after: Array) -> int:
+    """Return the common divisor of the lengths of an irreducible chain's cycles."""
+    from scipy import sparse
+
+    graph = sparse.csr_matrix((np.ones(len(before)), (before, after)))
+    distance = sparse.csgraph.shortest_path(graph, unweighted=True, indices=0)
+    return int(np.gcd.reduce((distance[before] + 1 - distance[after]).astype(int)))
 
 
 def iterate(before: Array, after: Array, chance: Array, steps: int) -> Array:
