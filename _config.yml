@@ -34,7 +34,6 @@ sphinx:
       - sphinx_book_theme
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
-      - sphinx.ext.viewcode
       - sphinx.ext.mathjax
       - sphinx-mathjax-offline
       - book._ext

@@ -30,13 +30,14 @@ def run() -> None:
     ours = partial(measure, RING, STEPS, REPLICAS, 1, drivers=DRIVERS)
     with warnings.catch_warnings(action="ignore", category=ShortRunWarning):
         speed = RING.length * REPLICAS * STEPS / seconds(lambda: ours(burn_in=0))
+        found = ours(burn_in=2000).current
     report("measure, 1024 replicas: site updates a second", f"{speed:.2g}")
     compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
     if compiler is None:
         print("  The C loop is skipped: there is no compiler.")
         return
     time, current = in_c(compiler)
-    if abs(current - ours(burn_in=2000).current) > 1e-3:
+    if abs(current - found) > 1e-3:
         raise SystemExit("The two programs do not follow the same rule.")
     plain = RING.length * C_STEPS / time
     report("plain C loop: site updates a second", f"{plain:.2g}")

@@ -138,6 +138,8 @@ def test_rates_of_zero_and_one_count_only_the_recurrent_states(length):
         Road(13, 1 - 2**-40, 1 - 2**-40, 3),
         Road(12, (0.25, 0.5, 2**-60), (0.75, 0.125)),
         Road(12, 1, 1),
+        Road(60, (0.375, 0.375, 0), (0.375, 0)),  # the wall all but never leaves
+        Road(300, (0.5, 1, 0), (0.9375, 0.0625)),  # free flow and jam are both stable
     ],
     ids=str,
 )

@@ -226,9 +226,9 @@ def test_a_complex_pair_that_only_a_long_road_has(road, expected):
 
 def test_no_fraction_is_rounded_on_to_an_edge():
     nearly_one = 1 - Fraction(1, 10**20)
-    for alpha, beta in [(nearly_one, nearly_one), (nearly_one, 1.0)]:
-        with pytest.raises(ValueError, match="too slowly|rounding hides"):
-            relaxation_time(Road(271, alpha, beta))
+    with pytest.raises(ValueError, match="too slowly|rounding hides"):
+        relaxation_time(Road(271, nearly_one, nearly_one))
+    assert relaxation_time(Road(271, nearly_one, 1.0)) == pytest.approx(1e20)
     road = Road(4, Fraction(1, 10**30), nearly_one)
     assert relaxation_time(road) == pytest.approx(time_by_squaring(road), rel=1e-6)
     with pytest.raises(ValueError, match="within 1e-100 of 0 or 1"):

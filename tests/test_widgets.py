@@ -33,7 +33,7 @@ def test_a_shut_road_still_has_a_picture(monkeypatch):
 def test_a_widgets_help_lists_its_parameters(name):
     kind = getattr(widgets, name)
     for parameter, trait in kind.class_traits(parameter=True).items():
-        assert f"``{parameter}`` ({trait.help})" in kind.__doc__ and trait.help
+        assert f"``{parameter}`` ({trait.allowed})" in kind.__doc__
 
 
 def test_a_parameter_links_to_an_ordinary_control():

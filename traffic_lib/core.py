@@ -157,14 +157,9 @@ def de_gier_matrices(alpha: Probability, beta: Probability) -> Bulk:
         [a * b * B, a * A * B, a * B**2],
         [a * b * A, a * A**2, a * A * B],
     ]
-    S2 = [[A, A, 0], [0, a * A * B, 0], [a * A, a * A**2, 0]]
-    S3 = [[0, A, 1], [0, -a * b, 0], [0, a * A, a]]
-    S = {
-        "100": np.array(S1) * (-a * b**2 / B),
-        "010": np.array(S2) * (b**2 / B),
-        "001": np.array(S3) * b,
-    }
-    return F, J, S
+    S2 = np.array([[A, A, 0], [0, a * A * B, 0], [a * A, a * A**2, 0]]) * (b**2 / B)
+    S3 = np.array([[0, A, 1], [0, -a * b, 0], [0, a * A, a]]) * b
+    return F, J, {"100": np.array(S1) * (-a * b**2 / B), "010": S2, "001": S3}
 
 
 def site_matrix(

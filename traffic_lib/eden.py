@@ -152,7 +152,7 @@ def garden_of_eden_states(length: int, v_max: int = 2) -> Iterator[str]:
     """
     words = forbidden_words(v_max)
     length = check.length(length, check.v_max(v_max))
-    limits.sites(length, "a list of states")
+    limits.listing_states(length)
     every = map("".join, itertools.product("01", repeat=length))
     return filter(re.compile("|".join(words)).search, every)
 
@@ -190,7 +190,7 @@ def _count_allowed(length: int, v_max: int, jam_lasts: bool) -> int:
     """
     v_max = check.v_max(v_max)
     length = check.length(length, v_max)
-    limits.sites(length, "counting states")
+    limits.counting_states(length)
 
     states = list(itertools.product(range(v_max + 1), [False, True]))
     transfer = np.zeros((len(states), len(states)), dtype=object)

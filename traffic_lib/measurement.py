@@ -23,10 +23,7 @@ _CHEAP = 4  # a burn-in may grow to this many times the run that was planned
 
 
 class ShortRunWarning(UserWarning):
-    """A run of :func:`measure` was too short for its error bars to be trusted.
-
-    The road had not forgotten its start when counting began, or saw too few events.
-    """
+    """A run of :func:`measure` was too short for its error bars to be trusted."""
 
 
 @dataclass(frozen=True, eq=False)

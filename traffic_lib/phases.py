@@ -77,8 +77,7 @@ def phase(alpha: Rates, beta: Rates, v_max: int = 2) -> Any:
     """Return ``"free"``, ``"jammed"`` or ``"coexistence"``.
 
     Fractions are compared exactly; floats count as on the line when only rounding
-    (a few parts in 10**15) parts them from it. A :class:`Road` may stand for the three
-    arguments, here and in every other function of the rates.
+    (a few parts in 10**15) parts them from it. A Road may stand for the arguments.
 
     Examples
     --------

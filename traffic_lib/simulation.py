@@ -11,7 +11,8 @@ from numpy.typing import DTypeLike
 from traffic_lib._engine.bitwise import Traffic
 from traffic_lib._engine.ends import Ends, speeds
 from traffic_lib._support import check, limits
-from traffic_lib._support.progress import check_progress, counted_steps
+from traffic_lib._support.check import shown
+from traffic_lib._support.progress import counted_steps
 from traffic_lib._support.types import Array, Cars, Configuration, Seed, Sites
 from traffic_lib.drivers import Drivers, FukuiIshibashi, NagelSchreckenberg
 from traffic_lib.ring import Ring, check_cars, check_road_or_ring
@@ -131,7 +132,8 @@ def simulate(
 def check_run(road: Road | Ring, drivers: Drivers, progress: object = None) -> Traffic:
     """Check what every simulation is given, and return it as the engine takes it."""
     check_road_or_ring(road)
-    check_progress(progress)
+    if not isinstance(progress, bool | None):
+        raise TypeError(f"progress must be True, False or None, not {shown(progress)}")
     ends = ends_of(road).converted(check.float_rate) if isinstance(road, Road) else None
     match drivers:
         case None:
@@ -142,7 +144,7 @@ def check_run(road: Road | Ring, drivers: Drivers, progress: object = None) -> T
             return Traffic(road.length, road.v_max, ends, braking, True)
     raise TypeError(
         "drivers must be FukuiIshibashi(delay), NagelSchreckenberg(braking) or None, "
-        f"not {check.shown(drivers)}"
+        f"not {shown(drivers)}"
     )
 
 

@@ -6,7 +6,7 @@ markup       rewrites anchors, equations and links as MyST, before parsing
 elements     builds figures, theorems, proofs and solutions, after parsing
 questions    builds one-minute questions and hints, after parsing
 cells        labels folded imports, and lets printed sentences wrap
-reference    lists the library's public names for autodoc
+reference    lists the library's public names, with links to their source
 extracts     writes the previews of references, and what the search shows
 running      offers notebooks to run and to download, the wheel and the PDF
 forwarding   leads released addresses to where their content now is

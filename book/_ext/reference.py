@@ -4,11 +4,13 @@ import importlib
 import inspect
 import pkgutil
 import re
+import sys
 from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.pycode import ModuleAnalyzer
 
 LIBRARY = "traffic_lib"
 PAGE = "book/reference"
@@ -67,6 +69,20 @@ def _keep_bars(app: Sphinx, *details: Any) -> None:
             lines[index] = re.sub(r"(`+[^`]*`+|\\\|)|\|", lambda m: m[1] or r"\|", line)
 
 
+def _find_source(app: Sphinx, name: str) -> tuple[str, dict[str, Any]]:
+    """Let an inherited method link to the lines of the class that defines it."""
+    analyzer = ModuleAnalyzer.for_module(name)
+    analyzer.find_tags()
+    places = dict(analyzer.tags)
+    for class_name, kind in inspect.getmembers(sys.modules[name], inspect.isclass):
+        for method_name, method in inspect.getmembers(kind, inspect.isfunction):
+            if method.__qualname__ in analyzer.tags:
+                places[f"{class_name}.{method_name}"] = places[method.__qualname__]
+    return analyzer.code, places
+
+
 def setup(app: Sphinx) -> None:
     app.connect("autodoc-process-docstring", _keep_bars)
+    app.setup_extension("sphinx.ext.viewcode")
+    app.connect("viewcode-find-source", _find_source)
     app.connect("source-read", _append_entries)

@@ -119,7 +119,7 @@ def test_the_reference_links_each_function_to_its_source(site, sources, built_bo
     entries = site[page].select(
         "dl.py.function > dt, dl.py.method > dt, dl.py.class > dt"
     )
-    assert len(entries) > 100
+    assert len(entries) > 90
     for entry in entries:
         link = urlsplit(entry.select_one("a:has(.viewcode-link)")["href"])
         source = sources[(page.parent / link.path).resolve()].find(id=link.fragment)

@@ -18,16 +18,8 @@ ELIMINATED_STATES = 1024  # a larger chain in floats is iterated
 ITERATION_WORK = 5 * 10**9
 CONTOUR_POINTS = 1000  # times v_max + 1, in a count of the eigenvalues beyond a circle
 
-_USE_FLOATS = "Give the rates as floats."
 _USE_WALL = "Use method='wall'."
-_USE_COUNT = "Use count_garden_of_eden or is_garden_of_eden."
 
-# The longest road for each task, and what to do instead.
-_SITES = {
-    "a list of states": (26, _USE_COUNT),
-    "counting states": (10_000, "The counts grow exponentially long before that."),
-    "measure": (468_750, "stationary_state() solves longer roads."),
-}
 # For each v_max, the longest matrix product in floats, in fractions and in symbols.
 _PRODUCT_SITES = {
     1: (10**6, 300, 12),
@@ -52,11 +44,6 @@ def at_most(name: str, value: int, limit: int, task: str, advice: str) -> None:
         raise ValueError(
             f"{name}={given} is too large for {task}: the limit is {limit:,}. {advice}"
         )
-
-
-def sites(length: int, task: str) -> None:
-    limit, advice = _SITES[task]
-    at_most("length", length, limit, task, advice)
 
 
 def duration(seconds: float, request: str, advice: str) -> None:
@@ -88,6 +75,16 @@ def _longest(road: Problem, by_kind: Sequence[int], task: str, advice: str) -> N
 def _wall_states(road: Problem, by_kind: Sequence[int], task: str, advice: str) -> None:
     """The wall has about v_max + 1 states for each site."""
     _longest(road, [states // (road.v_max + 1) for states in by_kind], task, advice)
+
+
+def listing_states(length: int) -> None:
+    advice = "Use count_garden_of_eden or is_garden_of_eden."
+    at_most("length", length, 26, "a list of states", advice)
+
+
+def counting_states(length: int) -> None:
+    advice = "The counts grow exponentially long before that."
+    at_most("length", length, 10_000, "counting states", advice)
 
 
 def transition_matrix(road: Problem) -> None:
@@ -142,7 +139,7 @@ def wall(road: Problem) -> None:
     fractions = min(1500, 40_000 // max(road.numbers.bits * road.v_max, 1))
     symbols = 9 if road.five_rates else 27
     use_bulk = "A road this long has bulk_density(road) and bulk_current(road)."
-    advice = use_bulk if road.numbers.kind == "floats" else _USE_FLOATS
+    advice = use_bulk if road.numbers.kind == "floats" else "Give the rates as floats."
     _wall_states(road, (21_000_000, fractions, symbols), "the wall", advice)
     smallest_rate(road, 1e-100, "the wall", "Use 0, or a Fraction.")
 
@@ -181,7 +178,8 @@ def history(length: int, steps: int, advice: str) -> None:
 
 
 def replicas(length: int, count: int) -> None:
-    sites(length, "measure")
+    advice = "stationary_state() solves longer roads."
+    at_most("length", length, 468_750, "measure", advice)
     task = f"measure on {length:,} sites"
     at_most("replicas", count, 3 * 10**7 // length, task, "Take more steps instead.")
 

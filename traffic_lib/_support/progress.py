@@ -4,14 +4,7 @@ import sys
 import time
 from collections.abc import Generator
 
-from traffic_lib._support.check import shown
-
 PATIENCE_SECONDS = 3.0
-
-
-def check_progress(progress: object) -> None:
-    if not isinstance(progress, bool | None):
-        raise TypeError(f"progress must be True, False or None, not {shown(progress)}")
 
 
 def counted_steps(

@@ -35,8 +35,8 @@ class Parameter(traitlets.TraitType[Any, Any]):
     """A trait that syncs with the browser, and passes through the library's checks."""
 
     def __init__(self, default: Any, allowed: str, check: Callable[[str, Any], Any]):
-        super().__init__(default, help=allowed)
-        self.check = check
+        super().__init__(default)
+        self.allowed, self.check = allowed, check
         self.tag(sync=True, parameter=True)
 
     def validate(self, obj: Any, value: Any) -> Any:
@@ -119,7 +119,7 @@ class Widget(anywidget.AnyWidget):
         traits = {n: x for n, x in vars(cls).items() if isinstance(x, Parameter)}
         if traits and cls.__module__.startswith(__package__):
             cls._view = "-".join(re.findall("[A-Z][a-z]+", cls.__name__)[:-1]).lower()
-            listed = ", ".join(f"``{name}`` ({x.help})" for name, x in traits.items())
+            listed = ", ".join(f"``{n}`` ({x.allowed})" for n, x in traits.items())
             cls.__doc__ = f"{inspect.getdoc(cls)}\n\nIts parameters are {listed}."
 
     def __init__(self, **parameters: Any) -> None:

@@ -41,13 +41,7 @@ def spectral_gap(ends: Ends) -> float:
     if (gap := _of_an_edge(ends)) is not None:
         return gap
     determinant = Determinant(ends)
-
-    # Most often the eigenvalue is real and positive. Between it and 1 the determinant
-    # is negative, as is one pivot, with perhaps another pair.
-    def passed(logs: Vector) -> Vector:
-        return ~np.isin(determinant.negative_pivots(np.exp(np.exp(logs))), [1, 3])
-
-    guess = math.exp(_threshold(passed, math.log(_SLOWEST), math.log(_FASTEST), 1e-12))
+    guess = _real_gap(determinant)
     margin = _accuracy(guess) / 3
     contour = Contour(determinant, margin)
     # A circle that cannot be counted is taken for too large, but proves nothing.
@@ -70,6 +64,22 @@ def spectral_gap(ends: Ends) -> float:
     if proved > rate and (contour.zeros_inside(rate) or 0) < 2:
         raise _hidden(ends)
     return (below + above) / 2
+
+
+def _real_gap(determinant: Determinant) -> float:
+    """Guess that the eigenvalue is real and positive, as it most often is.
+
+    It then turns one more pivot negative. A zero of a smaller minor turns two at once.
+    """
+
+    def negative(logs: Vector) -> Vector:
+        return determinant.negative_pivots(np.exp(np.exp(logs)))
+
+    low, high = math.log(_SLOWEST), math.log(_FASTEST)
+    turn = _threshold(lambda logs: negative(logs) > 1, low, high, 1e-12)
+    if negative(np.array([turn + 1e-12])) == 3:
+        turn = _threshold(lambda logs: negative(logs) != 3, turn + 1e-12, high, 1e-12)
+    return math.exp(turn)
 
 
 def _accuracy(rate: float) -> float:
@@ -100,13 +110,15 @@ def _of_an_edge(ends: Ends) -> float | None:
         return math.inf
     if markov.period(steps.before, steps.after) > 1:
         return 0.0
-    alpha, on_site_2, behind_a_car = ends.alphas
-    if not ends.five_rates and ends.betas[0] == 1:
+    (alpha, on_site_2, behind_a_car), beta = ends.alphas, ends.betas[0]
+    if not ends.five_rates:
+        if alpha == 1 or ends.v_max <= 2:  # the eigenvalue is the other end's rate
+            return math.log1p(1 / (alpha * beta) - 1)
         # A step writes v_max sites of the free stream, whose ripples fade by a
         # factor r at each site, where r**v + alpha (r**(v - 1) + ... + 1) = 0.
         at_least, sites = [alpha] * ends.v_max, ends.v_max
-    elif on_site_2 == behind_a_car == 1:  # with one beta, the jam's fade by that
-        at_least, sites = [*np.cumprod(ends.betas[: 1 + ends.five_rates])], 1
+    elif on_site_2 == behind_a_car == 1:
+        at_least, sites = [beta, beta * ends.betas[1]], 1
     else:
         return None
     gap = -sites * math.log(abs(np.roots([1, *map(float, at_least)])).max())

@@ -45,7 +45,7 @@ class Determinant:
         # Rates of 0 and 1 can make the recurrent states differ over v_max levels.
         self.length, self.v_max, v = ends.length, ends.v_max, ends.v_max
         if ends.five_rates or {0, 1} & {*ends.numbers.rates}:
-            self.period, self.middle, length = v, 2 * v + 2, 5 * v + 4
+            self.period, self.middle, length = v, v + 4, 2 * v + 8
         else:
             self.period, self.middle, length = 1, v + 1, v + 2
         chain = WallChain(ends.shortened(length, self.period))

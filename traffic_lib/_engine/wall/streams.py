@@ -100,13 +100,9 @@ class Stream:
     ``start[s]`` is the node at which wall state s sets out.
     """
 
-    def __init__(
-        self, jumps: Array, car_node: Array, start: Array, numbers: Arithmetic
-    ) -> None:
+    def __init__(self, jumps: Array, car_node: Array, start: Array, kind: Arithmetic):
         self.band = np.negative(jumps, out=jumps)  # of the matrix 1 - jumps
-        self.car_node = car_node
-        self.start = start
-        self.numbers = numbers
+        self.car_node, self.start, self.numbers = car_node, start, kind
 
     def cars(self, weights: Array) -> Array:
         """Return the density that this stream gives, for weights of wall states."""
@@ -160,12 +156,9 @@ def free_stream(chain: WallChain, law: WallLaw, numbers: Arithmetic) -> Stream:
             jumps[length - z :: 2, first, car - first] = alpha
             jumps[length - z :: 2, first, each - first] = 1 - alpha
     jumps[:, car, -1] = numbers.one
-    return Stream(
-        jumps.reshape(-1, jumps.shape[2]).T,
-        car_node=each * np.arange(length)[::-1] + car,
-        start=each * (length - law.z) + law.first,
-        numbers=numbers,
-    )
+    car_node = each * np.arange(length)[::-1] + car
+    start = each * (length - law.z) + law.first
+    return Stream(jumps.reshape(-1, jumps.shape[2]).T, car_node, start, numbers)
 
 
 def jam_stream(chain: WallChain, law: WallLaw, numbers: Arithmetic) -> Stream:

@@ -17,12 +17,19 @@ from traffic_lib._support.types import Number, Vector
 def variance(ends: Ends) -> Number:
     if ends.numbers.kind != "floats":
         return ends.numbers.result(_by_poisson_equation(WallChain(ends)))
-    # The rarer an event, the smaller the spectral gap, and the finer the differences.
-    rates = ends.numbers.rates
-    zeros = 50 + 3 * leading_zeros(*rates, *(1 - rate for rate in rates))
-    with wide_decimals(3 * zeros):
-        determinant = Determinant(ends.converted(check.exact_rate), as_decimal)
-        return float(_by_differences(determinant, tiny=Decimal(10) ** -zeros))
+    # The smaller the spectral gap, the finer the differences must be. Rare events
+    # make it small, and some five rates of 0 and 1 make it exponentially so.
+    rates, exact = ends.numbers.rates, ends.converted(check.exact_rate)
+    fewest = 50 + 3 * leading_zeros(*rates, *(1 - rate for rate in rates))
+    for zeros in (fewest, 4 * fewest, 16 * fewest):
+        with wide_decimals(3 * zeros):
+            value, error = _by_differences(Determinant(exact, as_decimal), zeros)
+            if (
+                error < max(value / 10**16, Decimal(10) ** (20 - fewest))
+                and value < 1e308
+            ):
+                return float(value) if value > 10**6 * error else 0.0
+    raise ValueError(f"{ends} relaxes too slowly for its variance to be found")
 
 
 def _by_poisson_equation(chain: WallChain) -> Number:
@@ -52,12 +59,13 @@ def _by_poisson_equation(chain: WallChain) -> Number:
     return sum(squares) / total
 
 
-def _by_differences(determinant: Determinant, tiny: Decimal) -> Number:
-    """Take the second derivative of the generating function psi(k) at k = 0.
+def _by_differences(determinant: Determinant, zeros: int) -> tuple[Decimal, Decimal]:
+    """Return the generating function's second derivative psi''(0), and its error.
 
     Weight each step by exp(u) and each car by exp(k). Near u = k = 0 the determinant
     is then a constant times u + psi(k), and long decimals make its differences exact.
     """
+    tiny = Decimal(10) ** -zeros
 
     def u_plus_psi(*points: tuple[Decimal, Decimal]) -> Vector:
         # The first point, where psi is 0, gives the constant.
@@ -67,6 +75,6 @@ def _by_differences(determinant: Determinant, tiny: Decimal) -> Number:
 
     current = u_plus_psi((tiny, tiny))[0] / tiny - 1
     # The offset keeps the determinant from being 0 on a road where nothing is random.
-    both_ways = u_plus_psi(*[(tiny**2 - current * k, k) for k in (tiny, -tiny)])
-    variance = both_ways.sum() / tiny**2 - 2
-    return variance if variance > tiny * 10**30 else 0  # or else it is rounding
+    ahead, back = u_plus_psi(*[(tiny**2 - current * k, k) for k in (tiny, -tiny)])
+    slowness = (ahead - back) / tiny**2  # about 1 / gap, from the error in the current
+    return (ahead + back) / tiny**2 - 2, tiny * (1 + slowness**2)

@@ -5,7 +5,7 @@ finds no car, one move for each site, and the stop. Only the first takes any tim
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -42,13 +42,9 @@ class WallChain:
     def __init__(self, ends: Ends, convert: Callable[[float], Number] | None = None):
         self.length, self.v_max = ends.length, ends.v_max
         self.five_rates = ends.five_rates
-        self.alphas: Sequence[Number] = ends.alphas
-        self.betas: Sequence[Number] = ends.betas
-        self.one = ends.numbers.one
-        if convert is not None:
-            self.alphas = [convert(float(rate)) for rate in ends.alphas]
-            self.betas = [convert(float(rate)) for rate in ends.betas]
-            self.one = convert(1)
+        rates = [ends.numbers.one, *ends.numbers.rates]
+        self.one, *rates = [convert(float(x)) for x in rates] if convert else rates
+        self.alphas, self.betas = rates[:3], rates[3:]
         self.flags = [False, True] if self.five_rates else [False]
         # The kinds of state at one position, numbered, as (holes, first, receding).
         kinds = itertools.product([False, True], range(self.v_max + 1), self.flags)
