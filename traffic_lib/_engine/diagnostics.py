@@ -37,12 +37,12 @@ def watch(
         for _ in islice(clock, time - before):
             copies.step()
             counter.add(copies.rows[rows])
-        sites = copies.cars()
-        position, cars = (sites @ np.vander(np.arange(1.0, sites.shape[1] + 1), 2)).T
+        sites = copies.cars().T
+        position, cars = np.vander(np.arange(1.0, len(sites) + 1), 2).T @ sites
         left = counter.counts(slice(-1, None))[0, : copies.count]
         # What has crossed a bond has left, or is still beyond it, and site i lies
         # beyond i bonds. On a ring the entrance and the exit are one bond.
-        crossed = left + position / (sites.shape[1] + (copies.ends is not None))
+        crossed = left + position / (len(sites) + (copies.ends is not None))
         snapshots.append(Snapshot(time, cars, position, crossed))
     return snapshots, counter
 

@@ -96,8 +96,8 @@ class Determinant:
                         block = joined(block, level, self.repeats)
                 else:
                     half, block = block, joined(block, block, self.repeats >> digit)
-                    if block.dtype != object:
-                        is_crossed = _balance(block) > 1e-3
+                    is_crossed = block.dtype != object and _balance(block) > 1e-3
+                    if np.iscomplexobj(x):
                         in_phase *= is_crossed * _interference(half, block)
                         resonance[in_phase > 0.1] = self.period << digit
                 if self.repeats >> digit & 1:
