@@ -14,7 +14,7 @@ from course.grade import Options, grade
 from course.gradebook import gradebook
 from course.limits import Limits
 from course.release import release
-from tools import hurry
+from tools import cut_start_up_time
 
 
 def positive(text: str) -> float:
@@ -130,7 +130,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: list[str]) -> int:
-    hurry()
+    cut_start_up_time()
     options = parser().parse_args(arguments)
     try:
         if options.command == "release":

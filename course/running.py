@@ -17,7 +17,7 @@ from course.limits import Limits
 from course.results import Note, Result
 from course.students import handout
 from course.submission import Work, read_submission
-from tools import hurry
+from tools import cut_start_up_time
 
 
 def default_jobs(limits: Limits) -> int:
@@ -87,7 +87,7 @@ def _start_worker() -> None:
             parent.join()
             os.kill(os.getpid(), signal.SIGTERM)
 
-    hurry()
+    cut_start_up_time()
     signal.signal(signal.SIGINT, lambda *_: None)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     Thread(target=end_with_parent, daemon=True).start()

@@ -213,7 +213,7 @@ def test_counting_eigenvalues_finds_what_listing_them_all_does(road):
 
 @pytest.mark.parametrize(
     ("road", "expected"),
-    [  # from the characteristic polynomial in thousands of bits
+    [  # from an independent calculation
         (Road(271, 0.89, 0.999999), 10.853704),
         (Road(313, 0.89, 0.99999998), 10.104345),
         (Road(318, (0.99999, 0.99999999, 0.9998), (0.73, 1)), 8.737497),

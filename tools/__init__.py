@@ -7,15 +7,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def hurry() -> None:
-    """Spare a process seconds of work. Call this before importing any of Jupyter."""
+def cut_start_up_time() -> None:
+    """Skip an import, and collect garbage less often. Call it before Jupyter loads."""
     # jsonschema would compile these grammars, for a format that no notebook has.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     gc.set_threshold(100_000)  # Most of what a build makes stays alive until its end.
 
 
 def command(module: str) -> list[str]:
-    """Return the command that runs a module's `main`, in a hurry."""
+    """Return the command that runs a module's `main`, with a quick start."""
     # Not a script in .venv: its first line breaks when the checkout is moved.
-    code = f"import tools; tools.hurry(); from {module} import main; main()"
-    return [sys.executable, "-c", code]
+    start = "import tools; tools.cut_start_up_time()"
+    return [sys.executable, "-c", f"{start}; from {module} import main; main()"]

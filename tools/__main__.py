@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from tools import build, hurry, pyodide, serve
+from tools import build, cut_start_up_time, pyodide, serve
 
 
 def existing_page(name: str) -> Path:
@@ -87,7 +87,7 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    hurry()
+    cut_start_up_time()
     try:
         sys.exit(main(sys.argv[1:]))
     except KeyboardInterrupt:

@@ -6,10 +6,10 @@ from unittest.mock import patch
 
 import pytest
 
-from tools import ROOT, hurry
+from tools import ROOT, cut_start_up_time
 from tools.environment import kernel_environment
 
-hurry()
+cut_start_up_time()
 
 
 @pytest.hookimpl(wrapper=True)

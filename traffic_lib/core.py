@@ -149,7 +149,7 @@ class MatrixProduct(NamedTuple):
 
 def de_gier_matrices(alpha: Probability, beta: Probability) -> Bulk:
     """Return F for free flow, J for the jam, and each window's switch S from F to J."""
-    a, b, A, B = alpha, beta, 1 - alpha, 1 - beta
+    a, b, A, B = alpha, beta, 1 - alpha, 1 - beta  # so that a matrix fits on a line
     F = np.array([[1, A, 0], [0, -a * b, B], [a, a * A, -a]]) * b
     J = np.array([[0, a * b, 0], [b, A, B], [0, A, 1]]) * a
     S1 = [
