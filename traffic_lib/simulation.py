@@ -86,7 +86,7 @@ def simulate(
     initial
         The first configuration. By default a road starts empty, and a ring with
         its cars placed uniformly at random. Every car starts at full speed, so with
-        Nagel-Schreckenberg drivers a run from the last row of another is no sequel.
+        Nagel-Schreckenberg drivers a run cannot be resumed from its last row.
     drivers
         :class:`FukuiIshibashi` or :class:`NagelSchreckenberg` for noisy drivers.
         By default every car moves as far as it can.

@@ -101,19 +101,18 @@ class MatrixProductSolution:
     def probability(self, cars: Cars) -> tuple[Number, int]:
         v, text = self.v_max, as_text(cars)
         with wide_decimals():
-            left, matrix, right = self._wide_product
-            weight = exact.chain_product(
-                left[text[:v]], matrix, core.windows(text, v), right[text[-v:]]
-            )
-            chance = self._chances(np.fromiter([weight], object))[0]
+            left, _, right = self._wide_product
+            row = left[text[:v]]
+            for window in core.windows(text, v):
+                row = self._times[window](row)
+            chance = self._chances(np.fromiter([row @ right[text[-v:]]], object))[0]
             return from_decimal(chance) if isinstance(chance, Decimal) else (chance, 0)
 
     def law(self) -> Array:
         """Join every beginning of a road to every ending that can follow it."""
         v = self.v_max
         with wide_decimals():
-            heads, matrix, right = self._wide_product
-            times = {window: exact.Multiplier(matrix[window]) for window in matrix}
+            (heads, matrix, right), times = self._wide_product, self._times
             for _ in range(self.places // 2):
                 heads = {
                     h + c: times[h[-v:] + c](heads[h]) for h in heads for c in "01"
@@ -205,6 +204,10 @@ class MatrixProductSolution:
         if self.numbers.kind != "floats":
             return self.product
         return product_for(Decimal(self.alpha), Decimal(self.beta), self.v_max)
+
+    @cached_property
+    def _times(self) -> dict[str, exact.Multiplier]:
+        return {w: exact.Multiplier(m) for w, m in self._wide_product.matrix.items()}
 
     def _chances(self, weights: Array) -> Array:
         """Divide weights of the ``_wide_product`` by Z_L."""

@@ -30,9 +30,8 @@ def burn_in_range(road: Traffic, starts_empty: bool) -> tuple[float, float]:
         if ends is None:
             return max(length / road.v_max, waiting), 4 * slowed
         crossing = length / (road.v_max - road.noise or 1)
-        return crossing + waiting, max(
-            2 * settling_time(ends, starts_empty), 10 * slowed
-        )
+        settling = settling_time(ends, starts_empty)
+        return crossing + waiting, max(2 * settling, 10 * slowed)
     if ends is None:
         return length / 2, length
     settling = settling_time(ends, starts_empty)

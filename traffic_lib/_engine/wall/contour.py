@@ -59,8 +59,8 @@ class Contour:
 
             pieces = np.ceil(change / _LARGEST_CHANGE).clip(1, 4).astype(int)
             needed = max(pieces.sum(), gaps @ slower / _LARGEST_CHANGE)
-            is_atom = gaps < 2e-16 * (1 + 4 * angles[1:])
-            if needed > self.most_points or (pieces[is_atom] > 1).any():
+            is_too_fine = gaps < 2e-16 * (1 + 4 * angles[1:])
+            if needed > self.most_points or (pieces[is_too_fine] > 1).any():
                 break
             samples = _subdivided(samples, pieces)
         return None

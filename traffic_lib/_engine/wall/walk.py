@@ -109,6 +109,11 @@ class WallChain:
         stops = 1 - self.betas[holes] if holes < self.v_max else 1
         return self.gap_at_least(holes) * stops
 
+    def level(self, y: int) -> list[State]:
+        """List the states at one position, once the first cars have reached it."""
+        sites = range(max(y - 1 - self.v_max, 0), y)
+        return [State(z, y, first) for z in sites for first in self.flags]
+
 
 class Table(NamedTuple):
     """The chain written out: rows (z, y, first) of ``states``, and parallel steps."""
@@ -123,24 +128,36 @@ class Table(NamedTuple):
 def table(chain: WallChain, filling: bool = False) -> Table:
     """List the wall's recurrent states or, with ``filling``, all from an empty road."""
     end, v_max = chain.length + 1, chain.v_max
-    places = [
-        (z, y) for y in range(1, end + 1) for z in range(max(y - 1 - v_max, 0), y)
-    ]
-    states = [State(z, y, first) for z, y in places for first in chain.flags]
-    if filling:  # the first cars have yet to reach the exit
-        states += [State(z, end) for z in range(0, end - 1 - v_max, v_max)]
-    number = {state: n for n, state in enumerate(states)}
-    steps = [
-        (number[s], number[to], *rest) for s in states for to, *rest in chain.steps(s)
-    ]
-    before, after, chance, found = map(np.array, zip(*steps, strict=True))
-    rows = np.array(states, dtype=int)[:, :3]
+
+    def key(state: State) -> int:  # a number that puts the states in order of y
+        return 2 * (state.y * end + state.z) + state.first
+
+    # In the bulk, levels two sites apart move alike, so two of them stand for all.
+    bulk = range(v_max + 3, end - v_max - 1)
+    ends = {*range(1, min(bulk.start, end)), *range(max(bulk.stop, 1), end + 1)}
+    copies = {state: 1 for y in ends for state in chain.level(y)}
+    for n, y in enumerate(bulk[:2]):
+        copies |= dict.fromkeys(chain.level(y), len(bulk[n::2]))
     if filling:
-        return Table(rows, before, after, chance, found)
-    recurrent = markov.closed_classes(before, after, len(states))[0]
-    kept = np.isin(before, recurrent)
-    before, after = recurrent.searchsorted([before[kept], after[kept]])
-    return Table(rows[recurrent], before, after, chance[kept], found[kept])
+        copies |= {State(z, end): 1 for z in range(0, end, v_max)}
+
+    steps = []
+    for state, count in copies.items():
+        to, chances, cars = zip(*chain.steps(state), strict=True)
+        shift = key(State(2, 2)) * np.arange(count, dtype=np.int64).repeat(len(to))
+        alike = [key(state)] * len(to), [*map(key, to)], chances, cars
+        before, after, chance, found = (np.tile(column, count) for column in alike)
+        steps.append((before + shift, after + shift, chance, found))
+    before, after, chance, found = map(np.concatenate, zip(*steps, strict=True))
+    keys, before = np.unique(before, return_inverse=True)
+    after = keys.searchsorted(after)
+    if not filling:
+        recurrent = markov.closed_classes(before, after, len(keys))[0]
+        keys, kept = keys[recurrent], np.isin(before, recurrent)
+        before, after = recurrent.searchsorted([before[kept], after[kept]])
+        chance, found = chance[kept], found[kept]
+    states = np.column_stack([keys // 2 % end, keys // 2 // end, keys % 2]).astype(int)
+    return Table(states, before, after, chance, found)
 
 
 class WallLaw(NamedTuple):
