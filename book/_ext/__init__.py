@@ -5,6 +5,7 @@ outputs      executes the notebooks whose code or library has changed
 markup       rewrites anchors, equations and links as MyST, before parsing
 elements     builds figures, theorems, proofs and solutions, after parsing
 questions    builds one-minute questions and hints, after parsing
+live         ties live figures to their steps, and makes the cover
 folds        writes solutions and optional sections, for the web and for print
 cells        labels folded imports, and lets printed sentences wrap
 reference    lists the library's public names, with links to their source
@@ -26,6 +27,7 @@ MODULES = (
     "markup",
     "elements",
     "questions",
+    "live",
     "folds",
     "cells",
     "reference",

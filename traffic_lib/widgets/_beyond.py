@@ -28,22 +28,30 @@ class WallWidget(Widget):
 
 
 class ModesWidget(Widget):
-    """The wall's distribution as a sum of modes, one for each root."""
+    """The wall's distribution as a sum of modes: the main one, and each end's."""
 
     alpha, beta = share(0.4, 0.05, 0.95), share(0.6, 0.05, 0.95)
     v_max, length = integer(3, 1, 5), integer(24, 6, 40)
 
     def _draw(self, figure: Figure) -> None:
-        road = self._road()
-        roots = np.roots(characteristic_polynomial(road))
-        left, right = figure.subplots(1, 2)
-        circle = np.exp(1j * np.linspace(0, 2 * np.pi, 60))
-        left.plot(circle.real, circle.imag, color="0.6", lw=0.8, ls="--")
-        left.plot(roots.real, roots.imag, "o", color=CAR)
-        left.set(xlabel="real part of the root $r$", ylabel="imaginary part")
-        left.set_aspect("equal", adjustable="datalim")
-        right.bar(np.arange(road.length + 1) + 1, wall_distribution(road), color=WALL)
-        right.set(xlabel="wall position $y$", ylabel="exact distribution")
+        road, v = self._road(), self.v_max
+        exact, y = wall_distribution(road)[:-1], np.arange(1, road.length + 1)
+        top, bottom = figure.subplots(2, sharex=True, height_ratios=[2, 3])
+        top.bar(y, exact, color="0.8")
+        top.set_ylabel("probability")
+        bottom.set(xlabel="the wall's position $y$", ylabel="modes of the ends")
+        bottom.locator_params("x", integer=True)
+        if road.length < 3 * v - 1:
+            return  # too few sites to tell the modes apart
+        # Beyond site v each mode is a plain power, so a fit finds its amplitude.
+        roots = sorted(np.roots(characteristic_polynomial(road)), key=abs)
+        powers = np.vander(roots, road.length - v, increasing=True).T
+        powers = powers / abs(powers).max(axis=0)
+        modes = (powers * np.linalg.lstsq(powers, exact[v:])[0]).real
+        top.plot(y[v:], modes[:, v - 1], color=WALL)
+        bottom.plot(y[v:], modes[:, : v - 1].sum(1), color=FREE, label="small roots")
+        bottom.plot(y[v:], modes[:, v:].sum(1), color=JAM, label="large roots")
+        bottom.legend(ncols=2)
 
 
 class EvolutionWidget(Widget):
@@ -53,9 +61,11 @@ class EvolutionWidget(Widget):
     v_max, length, pace = integer(2, 1, 5), integer(80, 6, 100), integer(20, 1, 60)
 
     def _draw(self, figure: Figure) -> None:
-        road, ax = self._road(), figure.subplots()
-        profile = evolve(road, self.time).density[-1]
-        plot_profile(profile, ax=ax, color=CAR, label=f"$t={self.time}$")
+        road, (left, ax) = self._road(), figure.subplots(1, 2)
+        profiles = evolve(road, max(200, self.time)).density
+        plots.plot_space_time(profiles, ax=left).set_aspect("auto")
+        left.axhline(self.time, color=CAR)
+        plot_profile(profiles[self.time], ax=ax, color=CAR, label=f"$t={self.time}$")
         final = stationary_state(road).density()
         plot_profile(final, ax=ax, color="0.5", ls="--", label="stationary")
         ax.set_ylim(0, 1)

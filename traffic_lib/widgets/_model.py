@@ -1,12 +1,16 @@
 """Widgets of the model: the ring, the open road, its chain and its pasts."""
 
+from itertools import pairwise
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from traffic_lib import core
+from traffic_lib.chain import transition_matrix
 from traffic_lib.drivers import FukuiIshibashi, NagelSchreckenberg
 from traffic_lib.eden import is_recurrent, predecessors
-from traffic_lib.plots import CAR, FREE, JAM, plot_configurations, plot_space_time
+from traffic_lib.plots import CAR, FREE, JAM, plot_configurations
 from traffic_lib.ring import Ring, fundamental_diagram
 from traffic_lib.rules import successors
 from traffic_lib.simulation import simulate
@@ -37,10 +41,25 @@ class RoadWidget(Widget):
         bottom.legend(ncols=2)
 
 
-class RingWidget(Widget):
-    """A ring road, and its measured current on the fundamental diagram.
+def _draw_tracks(
+    ring: Ring, drivers: FukuiIshibashi | NagelSchreckenberg, ax: Axes, steps: int = 40
+) -> None:
+    start = np.zeros(ring.length, dtype=int)
+    start[np.arange(ring.cars) * ring.length // max(1, ring.cars)] = 1
+    history = simulate(ring, steps, seed=4, initial=start, drivers=drivers)
+    for t, (now, after) in enumerate(pairwise(history)):
+        for i in np.flatnonzero(now):
+            move = np.roll(after, -i).argmax()  # no car overtakes
+            colour = JAM if move < max(1, ring.v_max - 1) else FREE
+            sites = np.add.outer([i + 1, i + 1 + move], [0, -ring.length])
+            ax.plot(sites, [t, t + 1], color=colour, lw=1)
+    ax.set(xlim=(1, ring.length), ylim=(steps, 0), xlabel="site", ylabel="time $t$")
 
-    Given some noise, it opens with the drivers' controls in view.
+
+class RingWidget(Widget):
+    """A ring road, round the fundamental diagram that its cars draw.
+
+    Given some noise, it opens round the cars' tracks in space and time.
     """
 
     density, noise, drivers = share(0.2), share(0.0), one_of(*DRIVERS)
@@ -48,14 +67,15 @@ class RingWidget(Widget):
 
     def _draw(self, figure: Figure) -> None:
         ring = Ring(self.length, round(self.length * self.density), self.v_max)
-        drivers = DRIVERS[self.drivers](self.noise)
-        left, right = figure.subplots(1, 2)
-        plot_space_time(simulate(ring, ring.length, seed=1, drivers=drivers), ax=left)
-        peak = 1 / (ring.v_max + 1)
-        for ends, colour in [([0, peak], FREE), ([peak, 1], JAM)]:
-            right.plot(ends, fundamental_diagram(ends, ring.v_max), color=colour)
-        right.axvline(ring.cars / ring.length, color=CAR, lw=0.8)
-        right.set(xlabel=r"density $\rho$", ylabel="current $j$ without noise")
+        if self.noise:
+            _draw_tracks(ring, DRIVERS[self.drivers](self.noise), figure.subplots())
+            return
+        top, bottom = figure.subplots(2, height_ratios=[1, 6])
+        plot_configurations([simulate(ring, ring.length, seed=1)[-1]], ax=top)
+        densities = np.arange(ring.length + 1) / ring.length
+        currents = fundamental_diagram(densities, ring.v_max)
+        bottom.plot(densities, currents, "o", color=CAR, ms=4)
+        bottom.set(xlabel=r"density $\rho$", ylabel="current $j$")
 
 
 class StepWidget(Widget):
@@ -78,28 +98,14 @@ class ChainWidget(Widget):
 
     def _draw(self, figure: Figure) -> None:
         road = self._road()
-        law, ax = stationary_state(road).law(), figure.subplots()
-        words = core.configurations(road.length)
-        angles = np.linspace(np.pi, 3 * np.pi, len(words), endpoint=False)
-        gray_code = [words[n ^ (n >> 1)] for n in range(len(words))]
-        places = dict(
-            zip(gray_code, np.c_[np.cos(angles), np.sin(angles)], strict=True)
-        )
-        style = {
-            "arrowstyle": "-|>",
-            "connectionstyle": "arc3,rad=0.12",
-            "color": "0.4",
-        }
-        for word, (x, y) in places.items():
-            ax.text(x, y, f"{word}\n{law[word]:.3f}", ha="center", va="center")
-            for after, chance in successors(road, word).items():
-                if after != word:
-                    width = 0.3 + 14 * law[word] * chance
-                    arrow = {"lw": width, "shrinkA": 22, "shrinkB": 22, **style}
-                    ax.annotate("", tuple(places[after]), (x, y), arrowprops=arrow)
-        ax.set(xlim=(-1.6, 1.6), ylim=(-1.2, 1.2))
-        ax.set_title("The stationary state and its flows")
-        ax.set_axis_off()
+        T, words = transition_matrix(road).toarray(), core.configurations(road.length)
+        axes = figure.subplots(1, 2, sharey=True)
+        for ax, start in zip(axes, [0, -1], strict=True):
+            rows = [np.linalg.matrix_power(T, t)[start] for t in range(16)]
+            ax.plot(rows, "o-", ms=3, label=words)
+            ax.set(title=f"starting from {words[start]}", xlabel="time $t$")
+        axes[0].set_ylabel("probability")
+        axes[1].legend(ncols=2)
 
 
 class WindowsWidget(Widget):

@@ -1,19 +1,12 @@
 """Widgets of the matrix product, and of what follows from it."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.figure import Figure
 
-from traffic_lib import (
-    Road,
-    core,
-    phase,
-    plots,
-    predecessors,
-    stationary_state,
-    successors,
-)
+from traffic_lib import Road, core, phase, plots, stationary_state
 from traffic_lib._support.types import Matrix, Vector
-from traffic_lib.eden import is_recurrent
 from traffic_lib.phases import coexistence_alpha
 from traffic_lib.plots import CAR, FREE, JAM, WALL, plot_profile
 from traffic_lib.representations import simple_representation
@@ -22,43 +15,26 @@ from traffic_lib.spectrum import eigenvalues
 from traffic_lib.widgets._base import Widget, integer, number, share, sites
 
 
-def _product(
-    road: Road, text: str, numbers: tuple[float, float] | None
-) -> tuple[Vector, list[Matrix], Vector]:
+def _product(road: Road, text: str) -> tuple[Vector, list[Matrix], Vector]:
     """Return the left vector, each window's matrix and the right vector."""
-    ends, v, windows = ends_of(road), road.v_max, core.windows(text, road.v_max)
+    ends, windows = ends_of(road), core.windows(text, road.v_max)
     alpha, beta = ends.alphas[0], ends.betas[0]
-    if v == 2 and numbers is None:
+    if road.v_max == 2:
         simple = simple_representation(alpha, beta)
         matrices = [simple.site_matrix(window) for window in windows]
         return simple.left_vector(text[:2]), matrices, simple.right_vector(text[-2:])
 
-    F, J = numbers or (beta, alpha)
-    if v == 1:
-        switch = {"10": -((alpha * beta) ** 2), "01": alpha * beta}
-        left, right = [1, alpha * int(text[0])], [beta * text.endswith("0"), 1]
-    else:
-        r = F / J
-        switch = {
-            "100": -alpha * beta * (1 - alpha - alpha * beta + beta / (r or 1)),
-            "010": alpha * (1 - alpha) * r,
-            "001": 1 - alpha * r,
-        }
-        left, right = [1, 0], [text.endswith("00") / J, 1]
     one = np.ones((1, 1))
-    bulk = F * one, J * one, {window: S * one for window, S in switch.items()}
+    switches = {"10": -((alpha * beta) ** 2) * one, "01": alpha * beta * one}
+    bulk = beta * one, alpha * one, switches
     matrices = [core.site_matrix(window, bulk, alpha, beta) for window in windows]
+    left, right = [1, alpha * int(text[0])], [beta * text.endswith("0"), 1]
     return np.array(left), matrices, np.array(right)
 
 
-def route_weights(
-    road: Road, text: str, numbers: tuple[float, float] | None = None
-) -> Vector:
-    """Return a weight's terms: all jam, a switch at each window, and all free flow.
-
-    ``numbers`` are a guess for F and J, in place of the solution.
-    """
-    left, matrices, right = _product(road, text, numbers)
+def route_weights(road: Road, text: str) -> Vector:
+    """Return a weight's terms: all jam, a switch at each window, and all free flow."""
+    left, matrices, right = _product(road, text)
     n = len(left) // 2
     jammed = [right[n:]]  # the product from each window to the exit
     for matrix in reversed(matrices):
@@ -71,56 +47,58 @@ def route_weights(
 
 
 class BalanceWidget(Widget):
-    """One master equation, tried with numbers for F and J: a weight and its inflows."""
+    """The ratios F/J that the bulk allows, tried on the master equations of roads."""
 
     configuration, v_max = sites("0100101101"), integer(1, 1, 2)
-    F, J = number(0.6, -1, 4), number(0.4, 0.1, 2)
+    F, J = number(0.6, -2, 80), number(0.4, 0.1, 2)
     alpha, beta = share(0.4, 0.05, 0.95), share(0.6, 0.05, 0.95)
 
     def _draw(self, figure: Figure) -> None:
-        road, text, v_max = self._road(), self.configuration, self.v_max
-        F, J = self.F, self.J
-        pasts = [t for t in predecessors(text, v_max) if is_recurrent(t, v_max)]
-        weight, *weights = (sum(route_weights(road, t, (F, J))) for t in [text, *pasts])
-        inflows = np.array([successors(road, t).get(text, 0) for t in pasts]) * weights
-        left, right = figure.subplots(1, 2, width_ratios=[2, 1], sharey=True)
-        right.barh(0, weight, 0.6, color=CAR)
-        starts = np.cumsum(inflows) - inflows
-        right.barh(np.arange(len(pasts)) + 1, inflows, 0.6, starts, color="0.6")
-        right.axvline(weight, color=CAR, lw=0.8, ls="--")
-        right.set(xlabel=f"weight and inflows\nat $F={F:.3g}$, $J={J:.3g}$", xticks=[0])
-        right.tick_params(left=False)
-        labels = ["now"] + ["before"] * len(pasts)
-        parts = road.v_max if pasts else None
-        plots.plot_configurations([text, *pasts], labels=labels, parts=parts, ax=left)
-        left.set_aspect("auto")
+        a, b, ax = self.alpha, self.beta, figure.subplots()
+        cubic = [a * a, -a * (2 - a), b * (1 - a - a * b), b * b]
+        factor = [-a, b] if self.v_max == 1 else cubic
+        roots = np.sort(np.roots(factor))
+        names = ["β/α"] if self.v_max == 1 else ["$r_3$", "$r_1$", "$r_2$"]
+        r = np.linspace(min(1, roots[0]) - 0.4, max(1, roots[-1]) + 0.4, 400)
+        ax.axhline(0, color="0.6", lw=0.8)
+        ax.plot(r, (r - 1) * np.polyval(factor, r), color=CAR)
+        for root in [1, *roots]:
+            ax.plot(root, 0, "o", color=WALL, ms=8)
+            ax.axvline(root, color=WALL, lw=0.6, ls=":")
+        ax.secondary_xaxis("top").set_xticks([1, *roots], ["1", *names])
+        ax.set_yscale("asinh", linear_width=0.02, subs=None)
+        ax.set(xlabel="ratio $F/J$", ylabel="left side − right side")
 
 
 class HexagonWidget(Widget):
-    """The pattern of the switch matrices, built an entry at a time."""
+    """A walk along the entries of the switch matrices, which closes as a hexagon."""
 
     alpha, beta = share(0.3, 0.05, 0.95), share(0.6, 0.05, 0.95)
 
     def _draw(self, figure: Figure) -> None:
-        free, jam = eigenvalues(self.alpha, self.beta)
-        angles = np.arange(7) * np.pi / 3
-        x, y = np.cos(angles), np.sin(angles)
-        ax = figure.subplots()
-        ax.plot(x, y, color=WALL, lw=3)
-        # Round the hexagon, each lambda lies between the two mu's of other numbers.
-        values = [(free, jam)[n % 2][n % 3] for n in range(7)]
-        for n in range(6):
-            letter, colour = [(r"\lambda", FREE), (r"\mu", JAM)][n % 2]
-            ax.plot(x[n], y[n], "o", color=colour, ms=10)
-            side = "left" if x[n] > 0 else "right"
-            label = f"${letter} = {values[n]:.3g}$"
-            ax.text(x[n] + 0.12 * np.sign(x[n]), y[n], label, color=colour, ha=side)
-            ratio = (values[n] / values[n + 1]) ** (-1) ** n
-            place = 0.36 * (x[n] + x[n + 1]), 0.39 * (y[n] + y[n + 1])
-            ax.text(*place, f"${ratio:.3g}$", ha="center", va="center")
-        ax.text(0, 0, r"ratios $\lambda/\mu$", ha="center", va="center")
-        ax.set(xlim=(-2, 2), aspect="equal")
+        corners, ax = -np.exp(-1j * np.pi * np.arange(7) / 3), figure.subplots()
+        ax.plot(corners.real, corners.imag, color=WALL, lw=3)
+        names = ["1", "r_3", "r_3/r_1", "r_2r_3/r_1", "r_2/r_1", "r_2"]
+        for n, (here, there) in enumerate(pairwise(corners)):
+            sign, colour = [(r"\times", JAM), (r"\div", FREE)][n % 2]
+            link = 0.62 * (here + there)
+            ax.plot(here.real, here.imag, "o", ms=44, mfc="white", mec=colour, mew=2)
+            for at, text in [(here, names[n]), (link, f"{sign} r_{'312'[n % 3]}")]:
+                ax.text(at.real, at.imag, f"${text}$", ha="center", va="center")
+        ax.set(xlim=(-1.4, 1.4), ylim=(-1.25, 1.25), aspect="equal")
         ax.set_axis_off()
+
+
+def _factors(window: str) -> dict[str, str]:
+    """Return in TeX what a window gives each track, or nothing where it has none."""
+    # At a probability of 1/4, a factor can be told by its value.
+    free = {1: "F", 1 / 4: r"\alpha F", 3 / 4: r"\bar\alpha F"}
+    jam = {1: "J", 1 / 4: r"\beta J", 3 / 4: r"\bar\beta J"}
+    return {
+        "free": free.get(float(core.p_free(window, 1 / 4)), ""),
+        "jam": jam.get(float(core.p_jam(window, 1 / 4)), ""),
+        "switch": f"S_{window.index('1') + 1}" if window.count("1") == 1 else "",
+    }
 
 
 class MatrixProductWidget(Widget):
@@ -134,31 +112,34 @@ class MatrixProductWidget(Widget):
 
     def _draw(self, figure: Figure) -> None:
         road, text = self._road(), self.configuration
-        top, tracks, bars = figure.subplots(3, height_ratios=[1, 2, 3], sharex=True)
+        top, tracks, bars = figure.subplots(3, height_ratios=[1, 4, 2.5], sharex=True)
         plots.plot_configurations([text], ax=top).set(xlabel="", aspect="auto")
         terms = route_weights(road, text)
         middles = np.arange(len(terms)) + road.v_max / 2
-        start, end = middles[0] + 0.5, middles[-1] - 0.5
-        for middle in middles[np.nonzero(terms)]:
-            if middle > start:
-                tracks.plot([start, middle - 0.5], [1, 1], color=FREE)
-            if middle < end:
-                tracks.plot([middle + 0.5, end], [0, 0], color=JAM)
-            if start < middle < end:
-                tracks.plot([middle - 0.5, middle + 0.5], [1, 0], color=WALL)
-        tracks.set_yticks([0, 1], ["jam", "free"])
+        for n, window in enumerate(core.windows(text, road.v_max), 1):
+            span, label = middles[n] + np.array([-0.5, 0.5]), _factors(window)
+            for name, y, colour, routes in [
+                (label["free"], [1, 1], FREE, terms[n + 1 :]),
+                (label["switch"], [1, 0], WALL, terms[n]),
+                (label["jam"], [0, 0], JAM, terms[:n]),
+            ]:
+                if name:
+                    tracks.plot(span, y, "o-" if np.any(routes) else "o:", color=colour)
+                    place = middles[n] + 0.25 * (y[0] - y[1]), 0.8 * sum(y) - 0.38
+                    tracks.text(*place, f"${name}$", ha="center")
+        tracks.set(ylim=(-0.6, 1.6), yticks=[0, 1], yticklabels=["jam", "free"])
         bars.bar(middles, np.divide(terms, sum(terms) or 1), color=WALL)
         bars.axhline(0, color=CAR, lw=0.8)
         bars.set(xlabel="site", ylabel="share of $W$", xlim=(0.4, len(text) + 0.6))
 
 
 class SpectrumWidget(Widget):
-    """The eigenvalues of F and J, and the correlation length that they set."""
+    """The eigenvalues of F and J, and where the largest two put the wall."""
 
     alpha, beta = share(0.3), share(0.6)
 
     def _draw(self, figure: Figure) -> None:
-        alpha, beta, ax = self.alpha, self.beta, figure.subplots()
+        alpha, beta, (ax, right) = self.alpha, self.beta, figure.subplots(1, 2)
         alphas = np.linspace(0, 1, 41)
         roots = np.array([eigenvalues(a, beta) for a in alphas])
         for n, (colour, name) in enumerate([(FREE, r"$\lambda_n$"), (JAM, r"$\mu_n$")]):
@@ -166,7 +147,11 @@ class SpectrumWidget(Widget):
             ax.plot([alpha] * 3, eigenvalues(alpha, beta)[n], "o", color=colour)
         ax.axvline(coexistence_alpha(beta), color=WALL, label="coexistence")
         ax.set(xlabel=r"entry probability $\alpha$", ylabel="eigenvalue")
-        figure.legend(loc="outside right center")
+        figure.legend(loc="outside upper center", ncols=3)
+        (free, jam), places = eigenvalues(alpha, beta), np.arange(20)
+        weights = free[2] ** places * jam[1] ** places[::-1]
+        right.bar(places + 1, weights / (weights.sum() or 1), color=WALL)
+        right.set(xlabel="place of the wall", ylabel="share of the weight")
 
 
 class CovarianceWidget(Widget):
@@ -183,10 +168,13 @@ class CovarianceWidget(Widget):
         site = min(self.site, self.length)
         top, bottom = figure.subplots(2, sharex=True)
         state = stationary_state(road)
-        plot_profile(state.density(), ax=top, color=CAR).set(xlabel="", ylim=(0, 1))
+        density, covariance = state.density(), state.covariance(site - 1)
+        given = density + covariance / (density[site - 1] or 1)
+        top.bar(np.arange(road.length) + 1, given, color="0.75")
+        plot_profile(density, ax=top, color=CAR).set(xlabel="", ylim=(0, 1))
         others = np.delete(np.arange(road.length), site - 1)
-        bottom.bar(others + 1, state.covariance(site - 1)[others], color=CAR)
-        bottom.set(xlabel="site $k$", ylabel=f"$C_{{{site},k}}$")
+        bottom.bar(others + 1, covariance[others], color=CAR)
+        bottom.set(xlabel="site $k$", ylabel="covariance")
 
 
 class PhaseDiagramWidget(Widget):

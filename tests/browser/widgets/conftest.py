@@ -53,7 +53,7 @@ class Reader:
         self.press(*(f"car on site {site}" for site in sites))
 
     def open_more(self):
-        self.widget.locator("summary").click()
+        self.button("More").click()
         self.widget.evaluate("widget => widget.panel.paint()")
 
     def slide(self, name, value):
@@ -62,12 +62,12 @@ class Reader:
         slider.press(value) if isinstance(value, str) else slider.fill(str(value))
         self.wait()
 
-    def drag(self, picture, start, end):
+    def drag(self, picture, start, end, right=20):
         """Drag between two points, given as shares of the axes from the lower left."""
         box = self.widget.locator("canvas").nth(picture).bounding_box()
         for n, (x, y) in enumerate([start, end]):
-            left, top = box["x"] + 44, box["y"] + 7
-            width, height = box["width"] - 64, box["height"] - 43
+            left, top = box["x"] + 48, box["y"] + 7
+            width, height = box["width"] - 48 - right, box["height"] - 43
             self.page.mouse.move(left + x * width, top + (1 - y) * height)
             (self.page.mouse.up if n else self.page.mouse.down)()
         self.wait()
@@ -107,7 +107,7 @@ class Reader:
         pixels = imread(io.BytesIO(base64.b64decode(url.split(",")[1])))
         rgb = to_rgb("black" if colour == "ink" else wanted)
         return (np.abs(pixels[..., :3] - rgb).max(axis=2) < 0.03) & (
-            pixels[..., 3] > 0.4
+            pixels[..., 3] > 0.28
         )
 
 

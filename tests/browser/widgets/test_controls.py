@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from traffic_lib import widgets
+from traffic_lib import predecessors, widgets
 
 every_widget = pytest.mark.parametrize("name", widgets.__all__)
 
@@ -26,8 +26,9 @@ IDLE_CONTROLS = """({ shadowRoot: root }) => {
         return drawn() === before;
     };
     const idle = all("input:not([name=pace])").filter(isIdle);
-    isIdle(all(".set-ups button").at(-1));
-    idle.push(...all(".set-ups button").filter(isIdle));
+    const setUps = all(".set-ups button");
+    isIdle(setUps.at(-1));
+    idle.push(...setUps.filter(isIdle));
     return idle.map((control) => control.name || control.textContent);
 }"""
 
@@ -54,13 +55,33 @@ CORNERS = """({ shadowRoot: root }) => {
 @every_widget
 def test_every_control_changes_the_picture_and_no_corner_breaks_it(show, name):
     reader = show(getattr(widgets, name)(), width=350)
-    if reader.widget.locator("summary").is_visible():
+    if reader.button("More").is_visible():
         reader.open_more()
     assert reader.widget.evaluate(IDLE_CONTROLS) == []
     assert reader.widget.evaluate(CORNERS) == []
     unnamed = ":is(canvas, button:empty):not([aria-label]), :not(label) > input"
     assert reader.widget.locator(unnamed).count() == 0
     assert reader.widget.locator(".panel > .sliders input").count() <= 2
+
+
+@every_widget
+def test_no_set_up_changes_the_height_of_a_picture(show, name):
+    reader = show(getattr(widgets, name)())
+    heights = "w => [...w.shadowRoot.querySelectorAll('canvas')].map((x) => x.height)"
+    before = reader.widget.evaluate(heights)
+    for text in reader.widget.locator(".set-ups button").all_text_contents():
+        reader.press(text)
+        assert reader.widget.evaluate(heights) == before
+
+
+def test_every_predecessor_can_be_reached(show):
+    word = "00010010010010011010"
+    reader, seen = show(widgets.EdenWidget(configuration=word)), set()
+    for _ in range(9):
+        pasts = reader.widget.get_by_role("button", name="back to")
+        seen.update(pasts.evaluate_all("all => all.map((x) => x.ariaLabel.slice(8))"))
+        reader.press("Other predecessors")
+    assert seen == set(predecessors(word)) and len(seen) > 10
 
 
 @pytest.mark.parametrize(
@@ -104,17 +125,19 @@ def test_a_slider_catches_on_the_line(show):
 @pytest.mark.parametrize("pace", [1, 60])
 def test_play_pause_and_pace(show, pace):
     reader = show(widgets.RoadWidget(pace=pace))
+    start = reader.number("Step ")
     reader.wait(1)
-    assert reader.number("Step ") == 0, "with reduced motion, nothing moves unasked"
+    assert reader.number("Step ") == start, "with reduced motion, nothing moves unasked"
     assert reader.sees(0, "free").any(), "but there are cars to see"
     for name in ["Play", "Pause"]:
         reader.press(name)
         reader.wait(2)
-    assert reader.number("Step ") == pytest.approx(2 * pace, abs=1)
+    assert reader.number("Step ") - start == pytest.approx(2 * pace, abs=1)
 
 
 def test_a_widget_plays_only_while_on_screen(show):
     reader = show(widgets.RoadWidget(), moving=True)
+    start = reader.number("Step ")
     reader.wait(1)
     before = reader.number("Step ")
     reader.widget.evaluate("widget => widget.style.marginTop = '200vh'")
@@ -122,7 +145,7 @@ def test_a_widget_plays_only_while_on_screen(show):
         "!document.querySelector('[data-state]').panel.onScreen", polling=10
     )
     reader.wait(1)
-    assert reader.number("Step ") == before > 10
+    assert reader.number("Step ") == before > start + 10
 
 
 def test_two_widgets_of_one_kind_keep_their_own_state(browser):
@@ -132,5 +155,5 @@ def test_two_widgets_of_one_kind_keep_their_own_state(browser):
     page.locator("[name=alpha]").first.press("End")
     page.evaluate("new Promise(requestAnimationFrame)")
     texts = " ".join(page.locator(".readout").all_text_contents())
-    assert re.search("jam wins.*free flow wins", texts)
+    assert re.search("at the entrance.*at the exit", texts)
     page.close()

@@ -81,7 +81,7 @@ def test_all_are_live_and_a_slider_reaches_python_and_back(browser, lab_url):
         expect(panel.locator(".readout").first).to_contain_text(re.compile(r"\w"))
 
     diagram = page.locator(".panel").first
-    diagram.locator("summary").click()
+    diagram.get_by_role("button", name="More").click()
     diagram.locator("[name=alpha]").press("End")
     box = page.locator(".widget-text input")
     expect(box).to_have_value("1", timeout=PATIENCE_MS)

@@ -203,22 +203,51 @@ def test_product_states(js, kind, exact, rate):
 @pytest.mark.parametrize("v_max", [1, 2])
 def test_the_routes_of_the_matrix_product_add_up_to_the_stationary_state(js, v_max):
     texts, road = configurations(7), Road(7, 0.3, 0.6, v_max)
-    total, routes, spoilt = js(
+    total, routes = js(
         """([road, texts]) => [
             partitionFunction(representation(road), 7),
             texts.map((text) => routeWeights(representation(road), text)),
-            texts.map((text) => numberWeight(road, text)(withNumbers(road, 0.7, 1.2))),
         ]""",
         [vars(road), texts],
     )
     exact = [*map(stationary_state(road).probability, texts)]
     np.testing.assert_allclose(np.sum(routes, axis=1) / total, exact, 1e-9)
-    in_stills = [route_weights(road, text, (0.7, 1.2)).sum() for text in texts]
-    np.testing.assert_allclose(spoilt, in_stills, 1e-9, 1e-18)
+    in_stills = [route_weights(road, text) for text in texts]
+    np.testing.assert_allclose(routes, in_stills, 1e-9, 1e-18)
     if v_max == 2:
         assert math.isclose(
             total, simple_representation(0.3, 0.6).partition_function(7)
         )
+
+
+@pytest.mark.parametrize(("v_max", "word"), [(1, "100110"), (2, "000011")])
+def test_the_bulk_relation_is_the_miss_of_the_smallest_master_equation(js, v_max, word):
+    for alpha, beta in [(0.3, 0.6), (0.8, 0.45)]:
+        road, ratios = Road(6, alpha, beta, v_max), np.array([-0.7, 0.4, 1.3, 2.9])
+        pasts = predecessors(word, v_max)
+        weights, drawn = js(
+            """([road, ratios, texts]) => [
+                ratios.map((r) => texts.map((text) =>
+                    total(routeWeights(withNumbers(road, r, 1), text)))),
+                ratios.map((r) => bulkMiss(road, r)),
+            ]""",
+            [vars(road), list(ratios), [word, *pasts]],
+        )
+        misses = weights @ np.array([1, *(-successors(road, t)[word] for t in pasts)])
+        # What the chapters cancel from both sides.
+        slow = (alpha * beta) ** 2 * (1 - alpha) * (1 - beta) * ratios
+        shared = slow if v_max == 1 else (1 - alpha) ** 2 * (1 - beta)
+        assert misses == pytest.approx(shared * np.array(drawn))
+
+
+def test_a_braking_car_stands_and_the_others_drive_on(js):
+    cars = js(
+        """() => {
+            const now = trafficOf(toCars("100100100"));
+            return toText(stepRing(now, { v_max: 2, noise: 0 }, 3).cars);
+        }"""
+    )
+    assert cars == "001100001"
 
 
 def test_the_three_ratios_are_those_of_the_eigenvalues(js):

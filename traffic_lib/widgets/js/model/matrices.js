@@ -88,7 +88,8 @@ export function representation({ alpha, beta, v_max }) {
  */
 export function withNumbers({ alpha: a, beta: b, v_max }, F, J) {
   const guess = { ...slowEntries(a, b), alpha: a, beta: b, v_max, F: [[F]], J: [[J]] };
-  if (v_max === 1) return guess;
+  if (v_max === 1)
+    return { ...guess, leftJam: { 1: [(a * a) / J] }, rightFree: [(a * b) / J] };
   const r = F / J;
   const S = {
     100: [[-a * b * (1 - a - a * b + b / (r || 1))]],
@@ -96,6 +97,13 @@ export function withNumbers({ alpha: a, beta: b, v_max }, F, J) {
     "001": [[1 - a * r]],
   };
   return { ...guess, S, leftJam: {}, rightFree: [1 / J] };
+}
+
+/** The left side of the last bulk relation less the right, at F/J = r.
+ * @param {import("./automaton.js").Rates} rates @param {number} r */
+export function bulkMiss({ alpha: a, beta: b, v_max }, r) {
+  if (v_max === 1) return (r - 1) * (b - a * r);
+  return (r - 1) * (((a * a * r - a * (2 - a)) * r + b * (1 - a - a * b)) * r + b * b);
 }
 
 export const SINGULAR =
@@ -154,25 +162,6 @@ export function routeWeights(m, text) {
     free = rowTimes(free, block.free);
   });
   return [...terms, dot(free, rightFree)];
-}
-
-/** A road's weight as a function of a guess with numbers, quick enough to draw as a graph.
- * @param {import("./automaton.js").Rates} rates @param {string} text */
-export function numberWeight(rates, text) {
-  const windows = windowsOf(text, rates.v_max + 1).map((word) => ({
-    word,
-    pFree: windowWeight("free", word, rates),
-    pJam: windowWeight("jam", word, rates),
-  }));
-  return (/** @type {Representation} */ m) => {
-    let [[free], [jam]] = leftHalves(m, text.slice(0, m.v_max));
-    for (const { word, pFree, pJam } of windows) {
-      jam = jam * pJam * m.J[0][0] + free * (m.S[word]?.[0][0] ?? 0);
-      free *= pFree * m.F[0][0];
-    }
-    const [[endFree], [endJam]] = rightHalves(m, text.slice(-m.v_max));
-    return free * endFree + jam * endJam;
-  };
 }
 
 /** The sum of all weights. @param {Representation} m @param {number} length */

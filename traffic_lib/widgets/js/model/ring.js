@@ -19,22 +19,20 @@ function speedOf(gap, before, { v_max, noise, drivers }) {
   return mayDawdle && Math.random() < noise ? speed - 1 : speed;
 }
 
-/** @param {Traffic} traffic @param {Driving} driving */
-export function stepRing({ cars, moved }, driving) {
+/** @param {Traffic} traffic @param {Driving} driving
+ * @param {number} braking the index of a car that stops dead */
+export function stepRing({ cars, moved }, driving, braking = -1) {
   const next = emptyTraffic(cars.length);
   for (let i = 0; i < cars.length; i++) {
     if (!cars[i]) continue;
-    const speed = speedOf(gapAhead(cars, i, driving.v_max, true), moved[i], driving);
+    const gap = i === braking ? 0 : gapAhead(cars, i, driving.v_max, true);
+    const speed = speedOf(gap, moved[i], driving);
     const place = (i + speed) % cars.length;
     next.cars[place] = 1;
     next.moved[place] = speed;
   }
   return next;
 }
-
-/** The distance driven in the last step, for each site. @param {Traffic} traffic */
-export const ringCurrent = ({ moved }) =>
-  moved.reduce((sum, x) => sum + x) / moved.length;
 
 /** Add or remove cars at random, until there are `count`.
  * @param {Traffic} traffic @param {number} count */

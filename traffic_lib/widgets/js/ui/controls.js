@@ -11,6 +11,7 @@ import { write } from "./text.js";
  * @property {number} min
  * @property {number} max
  * @property {number} step
+ * @property {() => number[]} [range] in place of min and max, if they depend on the widget
  * @property {() => number} [notches] how many make 1, if that depends on the widget
  * @property {(near: number) => number} [catches] a value that takes the place of the nearest notch
  */
@@ -25,12 +26,12 @@ const SLIDERS = {
   noise: ["noise p", 0, 1, 0.01],
   pace: ["steps a second", 1, 60, 1],
   time: ["time t", 0, 300, 1],
-  F: ["free factor F", 0.1, 1, 0.01],
-  J: ["jam factor J", 0.1, 1, 0.01],
+  F: ["free factor F", -1, 4, 0.01],
 };
 
 /** @param {Panel} panel @param {Element} parent @param {string} name @param {Slider} spec */
-function slider(panel, parent, name, { label, min, max, step, notches, catches }) {
+function slider(panel, parent, name, { label, min, max, step, ...special }) {
+  const { range = () => [min, max], notches, catches } = special;
   const row = append(parent, "label");
   write(append(row, "span"), label);
   const input = Object.assign(append(row, "input"), { type: "range", name });
@@ -38,13 +39,13 @@ function slider(panel, parent, name, { label, min, max, step, notches, catches }
   shown.ariaHidden = "true";
   input.oninput = () => {
     const value = input.valueAsNumber / (notches?.() ?? 1);
-    const special = catches?.(value) ?? Infinity;
-    const caught =
-      Math.abs(value - special) <= step / 2 && special >= min && special <= max;
-    panel.values[name] = caught ? special : value;
+    const near = catches?.(value) ?? Infinity;
+    const caught = Math.abs(value - near) <= step / 2 && near >= min && near <= max;
+    panel.values[name] = caught ? near : value;
   };
-  panel.watch([name, "length"], () => {
+  panel.watch([name, "alpha", "beta", "J", "v_max", "length"], () => {
     const [value, scale] = [panel.values[name], notches?.() ?? 1];
+    [min, max] = range();
     Object.assign(input, { min, max: max * scale, step: notches ? 1 : step });
     input.valueAsNumber = value * scale;
     input.ariaValueText = shown.textContent = String(Number(value.toFixed(3)));
@@ -72,28 +73,17 @@ export function button(panel, text, action, parent = panel.buttons) {
 }
 
 /**
- * Buttons that set up what a Try it describes: parameters to set, or something to do.
+ * The buttons that a Try it names, in place of any earlier ones. Each has parameters to
+ * set, or something to do.
  * @param {Panel} panel @param {Record<string, object | (() => void)>} scenes
  */
 export function setUps(panel, scenes) {
-  const group = append(panel.buttons, "div", "set-ups");
-  Object.assign(group, { role: "group", ariaLabel: "Set up" });
+  panel.setUps.replaceChildren();
   for (const [text, scene] of Object.entries(scenes)) {
     const action = () =>
       typeof scene === "function" ? scene() : Object.assign(panel.values, scene);
-    button(panel, text, action, group);
+    button(panel, text, action, panel.setUps);
   }
-}
-
-/** Set-ups that each write a road, in place of any earlier buttons.
- * @param {Panel} panel @param {Record<string, string | undefined>} roads */
-export function roadSetUps(panel, roads) {
-  const scenes = Object.entries(roads).map(([text, configuration]) => [
-    text,
-    { configuration },
-  ]);
-  panel.buttons.replaceChildren();
-  setUps(panel, Object.fromEntries(scenes));
 }
 
 /** The α of the coexistence line, at the widget's β and speed limit. @param {Panel} panel */
@@ -101,28 +91,12 @@ export const lineAlpha = ({ values }) =>
   Math.min(1, coexistenceAlpha(values.beta, values.v_max ?? 2));
 
 /** Set-ups on either side of the coexistence line, and on it. @param {Panel} panel */
-export function threeRoads(panel) {
+export function threeRoads(panel, names = ["Free flow", "On the line", "Jam"]) {
   const road = panel.values;
   const at = (/** @type {number} */ share) => () => {
     if (road.beta < 0.1 || road.beta > 0.8) road.beta = 0.5; // leave room on both sides
     const alpha = share * lineAlpha(panel);
     road.alpha = share === 1 ? alpha : Math.min(1, Math.round(200 * alpha) / 200);
   };
-  return { "Free flow": at(0.6), "On the line": at(1), Jam: at(1.8) };
-}
-
-/**
- * @param {Panel} panel @param {Element} parent @param {string} name
- * @param {Record<string, string>} options the text for each value
- */
-export function choice(panel, parent, name, options) {
-  const select = append(append(parent, "label", "", `${name} `), "select");
-  for (const [value, text] of Object.entries(options))
-    select.add(new Option(text, value));
-  select.onchange = () => {
-    panel.values[name] = select.value;
-  };
-  panel.watch([name], () => {
-    select.value = panel.values[name];
-  });
+  return { [names[0]]: at(0.6), [names[1]]: at(1), [names[2]]: at(1.8) };
 }

@@ -1,64 +1,69 @@
-// A space-time diagram of the latest steps, with the present at the bottom.
+// A space-time diagram of the latest steps: a line for each car, with time running down.
 
-import { channelsOf, Pixels } from "./pixels.js";
-import { Plot, siteAxis } from "./plot.js";
+import { siteAxis } from "./plot.js";
 
-/** @typedef {import("./panel.js").Colour} Colour */
+/**
+ * @typedef {import("./panel.js").Colour} Colour
+ * @typedef {{from: number, to: number, colour: Colour, isHeavy?: boolean}} Move
+ */
 
-export const HISTORY_ROWS = 48;
+export const HISTORY_ROWS = 30;
+
+/** The moves of the latest step, between sites. The car at the index `marked` is heavy.
+ * @param {import("../model/automaton.js").Traffic} traffic
+ * @param {(i: number) => Colour} colourOf @returns {Move[]} */
+export const movesOf = ({ cars, moved }, colourOf, marked = -1) =>
+  [...cars.keys()]
+    .filter((i) => cars[i])
+    .map((i) => ({
+      from: i + 1 - moved[i],
+      to: i + 1,
+      colour: colourOf(i),
+      isHeavy: i === marked,
+    }));
 
 export class SpaceTime {
-  /** @param {import("./panel.js").Panel} panel @param {Colour} trackColour @param {Element} parent */
-  constructor(panel, trackColour = "ink", parent = panel.stage) {
-    /** @type {{colours: (Colour | null)[], track: number}[]} */
-    this.rows = [];
-    this.pixels = new Pixels();
-    const description = "Space-time diagram, with the present at the bottom";
-    new Plot(
-      panel,
-      description,
-      3 * HISTORY_ROWS + 11,
-      (plot) => this.draw(plot, trackColour),
-      parent,
-    );
+  /** @type {Move[][]} */
+  rows = [];
+  time = 0;
+
+  clear() {
+    [this.rows, this.time] = [[], 0];
   }
 
-  /** @param {Uint8Array} cars @param {(i: number) => Colour} colourOf
-   * @param {number} track the place of something to follow with a line, or 0 */
-  add(cars, colourOf, track = 0) {
-    /** @type {(Colour | null)[]} */
-    const colours = [];
-    for (let i = 0; i < cars.length; i++) colours.push(cars[i] ? colourOf(i) : null);
-    if (this.rows.push({ colours, track }) > HISTORY_ROWS) this.rows.shift();
+  /** @param {Move[]} moves */
+  add(moves) {
+    this.time++;
+    if (this.rows.push(moves) > HISTORY_ROWS) this.rows.shift();
   }
 
-  /** @param {Plot} plot @param {Colour} trackColour */
-  draw(plot, trackColour) {
-    const { length } = this.rows[0].colours;
-    const { range } = siteAxis(length);
-    plot.axes({ range }, { range: [HISTORY_ROWS, 0], label: "← time" });
-    const { palette } = plot.panel;
-    const rgb = new Map(
-      Object.entries(palette).map(([name, x]) => [name, channelsOf(x)]),
-    );
-    this.pixels.set(length, HISTORY_ROWS, (rgba) => {
-      this.rows.forEach(({ colours }, row) => {
-        colours.forEach((colour, i) => {
-          if (!colour) return;
-          const [at, channels] = [4 * (row * length + i), rgb.get(colour) ?? []];
-          for (let n = 0; n < 3; n++) rgba[at + n] = channels[n];
-          rgba[at + 3] = 180;
-        });
-      });
+  /** @param {import("./plot.js").Plot} plot */
+  draw(plot, isRing = false, inset = 0) {
+    const { length } = plot.panel.values;
+    const start = this.time - this.rows.length;
+    const range = [start + HISTORY_ROWS, start];
+    plot.axes(siteAxis(length), { range, ticks: range, label: "← time" }, { inset });
+    plot.clip();
+    // One stroke for each kind of line is far quicker than one for each move.
+    /** @type {Map<string, Path2D>} */
+    const paths = new Map();
+    this.rows.forEach((moves, row) => {
+      for (const { from, to, colour, isHeavy } of moves) {
+        const kind = `${colour} ${isHeavy ? 4 : 1.3}`;
+        const path = paths.get(kind) ?? new Path2D();
+        paths.set(kind, path);
+        for (const lap of isRing && from < 1 ? [0, length] : [0]) {
+          path.moveTo(plot.x(from + lap), plot.y(start + row));
+          path.lineTo(plot.x(to + lap), plot.y(start + row + 1));
+        }
+      }
     });
-    this.pixels.draw(plot);
-    plot.pen.beginPath();
-    this.rows.forEach(({ track }, row) => {
-      const before = this.rows[row - 1]?.track;
-      // On a ring the track breaks where it comes round.
-      const isJoined = before && track && before - track <= length / 2;
-      plot.pen[isJoined ? "lineTo" : "moveTo"](plot.x(track), plot.y(row + 0.5));
-    });
-    plot.stroke(trackColour, 2.5);
+    for (const [kind, path] of paths) {
+      const [colour, lineWidth] = kind.split(" ");
+      const strokeStyle = plot.panel.palette[/** @type {Colour} */ (colour)];
+      Object.assign(plot.pen, { strokeStyle, lineWidth, lineCap: "round" }).stroke(
+        path,
+      );
+    }
   }
 }

@@ -6,7 +6,6 @@ import { LEFT, RIGHT } from "./plot.js";
 /**
  * @typedef {import("./plot.js").Plot} Plot
  * @typedef {import("./panel.js").Colour} Colour
- * @typedef {import("../model/automaton.js").Traffic} Traffic
  */
 
 // A car from the side, 20 units long, facing right and standing on the origin.
@@ -20,10 +19,9 @@ const CAR = new Path2D(
 /** Draw a car that stands on a pixel.
  * @param {Plot} plot @param {number} x @param {number} y @param {number} length
  * @param {Colour} colour */
-export function drawCar({ pen, panel }, x, y, length, colour, angle = 0) {
+export function drawCar({ pen, panel }, x, y, length, colour) {
   pen.save();
   pen.translate(x, y);
-  pen.rotate(angle);
   pen.fillStyle = panel.palette[colour];
   if (length < 8) pen.fillRect(-length / 2, -7, length, 7);
   else {
@@ -67,7 +65,7 @@ export function drawSites(plot, ground, colourOf = () => "ink", height = 26) {
  * @param {Colour} colour */
 export function drawWindowFrame(plot, ground, site, width, colour) {
   plot.pen.beginPath();
-  plot.pen.rect(plot.x(site - 0.5), ground - 30, width * plot.unit, 36);
+  plot.pen.rect(plot.x(site - 0.5), ground - 28, width * plot.unit, 32);
   plot.stroke(colour);
 }
 
@@ -88,55 +86,27 @@ export function drawRoad(plot, ground, text, colours = [], height = 26) {
 export function numberSites(plot, y) {
   const every = [1, 5, 10, 50].find((n) => n * plot.unit >= 17) ?? 100;
   for (let site = every; site < plot.ranges.x[1]; site += every) {
-    plot.text([site, y], `${site}`, { size: 11, colour: "grey" });
+    plot.faded(0.7, () => plot.text([site, y], `${site}`, { size: 11 }));
   }
 }
 
 /** Draw the way in, and the barrier at the exit. @param {Plot} plot @param {number} ground */
-export function drawEnds(plot, ground, open = false, named = true) {
+export function drawEnds(plot, ground, open = false, height = 26) {
   const [start, end] = plot.ranges.x;
   const px = 1 / plot.unit;
-  plot.arrow([start - 26 * px, ground - 9], [start - 4 * px, ground - 9], "ink", 2);
-  const hinge = [end + 5 * px, ground - 28];
-  const tip = open ? [end + 19 * px, ground - 46] : [end + 5 * px, ground + 1];
-  plot.line(
-    [hinge, [end + 13 * px, ground - 28], [end + 13 * px, ground + 2]],
+  const [level, post] = [ground - 0.35 * height, end + 6 * px];
+  plot.arrow([start - 30 * px, level], [start - 4 * px, level], "ink", 2);
+  // The barrier slides up its post, clear of the cars' roofs.
+  const foot = open ? ground - height : ground;
+  const bar = [foot, foot - (open ? 0.6 : 1.1) * height].map((y) => [post, y]);
+  plot.segment(
+    [post + 6 * px, ground + 2],
+    [post + 6 * px, ground - 1.6 * height],
     "grey",
-    2,
   );
-  plot.faded(0.3, () => plot.line([hinge, tip], "ink", 5));
-  plot.line([hinge, tip], "ink", 5, true);
-  plot.dot(hinge, "ink", 3.5);
-  if (!named) return;
-  plot.text([start - 16 * px, ground - 22], "α");
-  plot.text([end + 13 * px, ground + 12], "β");
-}
-
-/**
- * Draw an open road part of the way through its latest step.
- * @param {Plot} plot @param {number} ground @param {Traffic} traffic
- * @param {(i: number) => Colour} colourOf @param {number} progress from 0 to 1
- */
-export function drawTraffic(
-  plot,
-  ground,
-  { cars, moved, leftFrom },
-  colourOf,
-  progress,
-) {
-  const drive = (/** @type {number} */ place, /** @type {Colour} */ colour) => {
-    const offRoad = Math.max(0, 1 - place, place - cars.length);
-    plot.faded(Math.max(0, 1 - offRoad), () => parkCar(plot, place, ground, colour));
-  };
-  drawEnds(plot, ground, leftFrom > 0);
-  cars.forEach((car, i) => {
-    if (car) drive(i + 1 - moved[i] * (1 - progress), colourOf(i));
-  });
-  if (leftFrom)
-    drive(
-      leftFrom + (plot.panel.values.v_max ?? 1) * progress,
-      colourOf(cars.length - 1),
-    );
+  plot.faded(0.25, () => plot.line(bar, "ink", 7));
+  plot.trace(bar);
+  plot.stroke("ink", 7, [height / 6]);
 }
 
 /** Let a press on a site add or remove its car. @param {Plot} plot @param {number} ground */

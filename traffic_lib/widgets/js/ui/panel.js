@@ -35,13 +35,22 @@ export class Panel {
     host.dataset.lmSuppressShortcuts = "true"; // JupyterLab leaves our keys alone
     this.root = append(shadow, "div", "panel");
     this.root.role = "group";
+    this.setUps = append(this.root, "div", "set-ups");
+    Object.assign(this.setUps, { role: "group", ariaLabel: "Set up" });
     this.stage = append(this.root, "div", "stage");
     this.sliders = append(this.root, "div", "sliders");
     this.buttons = append(this.root, "div", "buttons");
-    this.more = append(this.root, "details");
-    append(this.more, "summary", "", "More");
-    this.more.ontoggle = () => this.redraw();
+    const unfold = append(this.buttons, "button", "unfold", "More");
+    this.more = append(this.root, "div", "more");
     this.moreSliders = append(this.more, "div", "sliders");
+    unfold.onclick = () => {
+      this.more.hidden = !this.more.hidden;
+      unfold.ariaExpanded = `${!this.more.hidden}`;
+    };
+    unfold.click();
+    // A page may restyle these parts.
+    for (const part of [this.root, this.setUps, this.stage])
+      part.part.add(part.className);
     this.model = model;
     this.onScreen = false;
     /** @type {(() => void)[]} */
@@ -67,7 +76,8 @@ export class Panel {
       },
     });
 
-    const theme = new MutationObserver(() => this.redraw());
+    // A page that is printed turns light, and the printer waits for no frame.
+    const theme = new MutationObserver(() => this.paint());
     theme.observe(document.documentElement, { attributes: true });
     theme.observe(document.body, { attributes: true });
     const size = new ResizeObserver(() => this.redraw());
@@ -86,11 +96,6 @@ export class Panel {
   get road() {
     const { alpha, beta, v_max, length } = this.values;
     return { alpha, beta, v_max, length };
-  }
-
-  /** For a picture that changes its height, so that the controls stay put. */
-  putControlsFirst() {
-    this.more.before(this.stage);
   }
 
   /** Run `action` at the start, and once a frame if any of these parameters changed.

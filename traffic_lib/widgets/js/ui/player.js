@@ -1,7 +1,6 @@
 // The buttons that run a simulation. It plays only while it is on screen.
 
 import { button } from "./controls.js";
-import { append } from "./panel.js";
 
 export class Player {
   /**
@@ -16,14 +15,13 @@ export class Player {
     this.progress = 1;
     this.frame = 0;
     this.lastTick = 0;
-    const pair = append(panel.buttons, "div", "pair");
-    this.toggle = button(panel, "", () => this.play(!this.playing), pair);
+    this.toggle = button(panel, "", () => this.play(!this.playing));
     this.toggle.className = "play";
     const once = () => {
       step();
       this.play(false);
     };
-    button(panel, "Step", once, pair);
+    button(panel, "Step", once);
     panel.wake = () => {
       this.lastTick = performance.now();
       this.frame ||= requestAnimationFrame((now) => this.tick(now));

@@ -11,7 +11,7 @@ import { piecesOf } from "./text.js";
  */
 
 /** The margins beside a plot, in pixels. A road above it keeps them too. */
-export const [LEFT, RIGHT] = [44, 20];
+export const [LEFT, RIGHT] = [48, 20];
 const DASHES = [4, 4];
 
 /** @param {string} label @returns {Axis} */
@@ -37,7 +37,8 @@ export const graphOf = (f, [low, high] = [0, 1], pieces = 120) =>
 export class Plot {
   /**
    * @param {Panel} panel @param {string} description for readers who cannot see it
-   * @param {number | (() => number)} height in pixels @param {(plot: Plot) => void} paint
+   * @param {number | ((width: number) => number)} height in pixels
+   * @param {(plot: Plot) => void} paint
    * @param {Element} parent
    */
   constructor(panel, description, height, paint, parent = panel.stage) {
@@ -52,11 +53,11 @@ export class Plot {
     this.ranges = { x: [0, 1], y: [0, 1] };
     let width = 0;
     panel.measurers.push(() => {
-      width = holder.closest("details:not([open])") ? 0 : holder.clientWidth;
+      width = holder.clientWidth;
     });
     panel.painters.push(() => {
       if (width <= 100) return;
-      this.clear(width, typeof height === "number" ? height : height());
+      this.clear(width, typeof height === "number" ? height : height(width));
       this.spots.renew(() => paint(this));
     });
   }
@@ -89,24 +90,36 @@ export class Plot {
   }
 
   /** @param {Axis} across @param {Axis} up */
-  axes(across, up, right = RIGHT) {
-    const bottom = across.label ? 36 : across.ticks ? 20 : 4;
-    this.frame(across.range, up.range, { left: LEFT, right, top: 7, bottom });
+  axes(across, up, { right = RIGHT, inset = 0 } = {}) {
+    const [left, top] = [LEFT + inset, 7 + inset];
+    const bottom = inset + (across.label ? 36 : across.ticks ? 20 : 7);
+    this.frame(across.range, up.range, {
+      left,
+      right: inset ? top + 6 : right,
+      top,
+      bottom,
+    });
     const { pen, box } = this;
-    pen.strokeStyle = this.panel.palette.ink;
-    this.faded(0.3, () => pen.strokeRect(box.left, box.top, box.width, box.height));
+    pen.beginPath();
+    pen.rect(left, top, box.width, box.height);
+    this.faded(0.3, () => this.stroke("ink", 1));
     for (const x of across.ticks ?? [])
-      this.write(this.x(x), box.top + box.height + 12, `${x}`.replace("-", "−"));
-    for (const y of up.ticks ?? [])
-      this.write(LEFT - 4, this.y(y), `${y}`.replace("-", "−"), {
-        align: "right",
-        size: 12,
-      });
-    this.write(LEFT + box.width / 2, this.height - 8, across.label ?? "");
+      this.write(this.x(x), top + box.height + 12, `${x}`.replace("-", "−"));
+    for (const y of up.ticks ?? []) this.tick(y);
+    this.write(left + box.width / 2, this.height - inset - 8, across.label ?? "");
     pen.save();
     pen.rotate(-Math.PI / 2);
-    this.write(-box.top - box.height / 2, 7, up.label ?? "");
+    this.write(-top - box.height / 2, inset + 7, up.label ?? "");
     pen.restore();
+  }
+
+  /** Write a value beside the upright axis, if the axis reaches that far.
+   * @param {number} y */
+  tick(y, value = y) {
+    const [low, high] = this.ranges.y;
+    if ((y - low) * (y - high) > 0) return;
+    const text = `${value}`.replace("-", "−");
+    this.write(this.box.left - 4, this.y(y), text, { align: "right", size: 12 });
   }
 
   /** @param {number} value */
@@ -236,6 +249,14 @@ export class Plot {
   circle([x, y], radius) {
     this.pen.beginPath();
     this.pen.arc(this.x(x), this.y(y), radius, 0, 2 * Math.PI);
+  }
+
+  /** Rub out a disc, to write in. @param {number[]} point @param {number} radius */
+  clearing(point, radius) {
+    this.circle(point, radius);
+    this.pen.globalCompositeOperation = "destination-out";
+    this.fill("ink");
+    this.pen.globalCompositeOperation = "source-over";
   }
 
   /** @param {number[]} point @param {Colour} colour */

@@ -1,168 +1,147 @@
-// One master equation, tried with numbers for F and J: what the predecessors bring in,
-// against the weight itself.
+// The bulk relations with numbers for F and J: the ratios that they allow, and what
+// the master equations of three roads say to each.
 
 import { total } from "../model/algebra.js";
 import { successors } from "../model/automaton.js";
 import { predecessors, threeParts } from "../model/eden.js";
-import { numberWeight, withNumbers } from "../model/matrices.js";
+import { bulkMiss, routeWeights, withNumbers } from "../model/matrices.js";
 import { wallRoots } from "../model/modes.js";
-import { button, roadSetUps, sliders } from "../ui/controls.js";
-import { frameSites } from "../ui/lane.js";
-import { drawNow, drawPast, NOW_GROUND, rowGround } from "../ui/pasts.js";
+import { setUps, sliders } from "../ui/controls.js";
+import { drawRoad, editSites, frameSites, partColours } from "../ui/lane.js";
 import { graphOf, Plot } from "../ui/plot.js";
-import { counted, readout, rounded } from "../ui/text.js";
+import { readout, rounded } from "../ui/text.js";
 
-const SCENES = [
-  {
-    "Wall in the bulk": "0100101101",
-    "Longer middle": "0010101011",
-    "No jam": "0100100100",
-  },
-  {
-    "Jam starts 11": "01000110100",
-    "Jam starts 101": "00001001011",
-    "No jam": "01000100000",
-  },
+/** For each speed, two roads to go with the reader's. */
+const ROADS = [
+  { "a longer middle part": "0010101011", "the wall at the exit": "0100100100" },
+  { "a jam that starts 101": "00001001011", "the wall at the exit": "01000100000" },
 ];
-const F_RANGES = [
-  [0.1, 1],
-  [-1, 4],
-];
+const ROAD_ROW = 50;
+const MISS_TICKS = [-1, -0.1, 0, 0.1, 1];
+
+/** A scale that is linear near zero and logarithmic beyond. @param {number} miss */
+const stretched = (miss) => Math.asinh(miss / 0.02);
+
+/** @param {Plot} plot @param {number} ground @param {number} share of the weight that flows in */
+function drawVerdict(plot, ground, share) {
+  const [x, align] = /** @type {const} */ ([
+    plot.box.left + plot.box.width + 12,
+    "left",
+  ]);
+  if (!Number.isFinite(share))
+    return plot.write(x, ground - 10, "no weight", { align });
+  const [verdict, colour] = /** @type {[string, "wall" | "forbidden"]} */ (
+    Math.abs(share - 1) < 1e-9 ? ["✓ balances", "wall"] : ["✗ fails", "forbidden"]
+  );
+  plot.write(x, ground - 22, verdict, { align, colour, size: 16 });
+  plot.write(x, ground - 4, `inflow ${rounded(100 * share)}%`, { align });
+}
 
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
   const road = panel.values;
-  let [pasts, chances, curve] = [[""], [0], [[0, 0]]];
-  /** Of the road and then of its pasts. @type {ReturnType<typeof numberWeight>[]} */
-  let weights = [];
+  /** From the smallest to the largest. */
+  let allowed = [{ name: "1", r: 1 }];
+  const ratio = () => road.F / road.J;
+  const choose = (/** @type {number} */ r) => (road.F = r * road.J);
+  const nearest = (/** @type {number} */ x) =>
+    allowed.reduce((a, b) => (Math.abs(a.r - x) <= Math.abs(b.r - x) ? a : b));
+  function ratioRange() {
+    const [low, high] = [allowed[0].r, allowed[allowed.length - 1].r];
+    return road.v_max === 1
+      ? [low / 2, Math.ceil(high + 0.2)]
+      : [-1, Math.ceil(high + 0.2)];
+  }
 
-  /** Both sides, and their difference as a share of all the terms. @param {number} F */
-  function sides(F = road.F) {
-    const numbers = withNumbers(road, F, road.J);
-    const [weight, ...ofPasts] = weights.map((W) => W(numbers));
-    const inflows = ofPasts.map((W, n) => W * chances[n]);
-    const miss = (total(inflows) - weight) / total([weight, ...inflows].map(Math.abs));
-    return { weight, inflows, miss };
+  /** What flows into a road, as a share of its weight. @param {string} text */
+  function inflowShare(text) {
+    const numbers = withNumbers(panel.road, road.F, road.J);
+    const W = (/** @type {string} */ word) => total(routeWeights(numbers, word));
+    const inflows = predecessors(text, road.v_max)
+      .filter((past) => threeParts(past, road.v_max))
+      .map((past) => W(past) * (successors(past, road).get(text) ?? 0));
+    return total(inflows) / W(text);
   }
-  /** The values of F that the bulk relations allow. */
-  function allowed() {
-    const [low, high] = F_RANGES[road.v_max - 1];
-    const ratios = [1, ...wallRoots(road).map((r) => r.re)];
-    return ratios
-      .map((r) => r * road.J)
-      .filter((F) => F >= low && F <= high)
-      .sort((a, b) => a - b);
-  }
-  const nearest = (/** @type {number} */ F) =>
-    allowed().sort((a, b) => Math.abs(a - F) - Math.abs(b - F))[0];
 
   /** @param {Plot} plot */
-  function drawMiss(plot) {
-    const range = F_RANGES[road.v_max - 1];
-    const ticks = road.v_max === 1 ? [0.2, 0.4, 0.6, 0.8, 1] : [-1, 0, 1, 2, 3, 4];
+  function drawRelation(plot) {
+    const [range, rates] = [ratioRange(), panel.road];
+    const step = range[1] < 3 ? 0.5 : Math.ceil(range[1] / 6);
+    const ticks = [-1, 0, 1, 2, 3, 4, 5, 6].map((n) => n * step);
     plot.axes(
-      { range, ticks, label: "F" },
-      { range: [-1.1, 1.1], ticks: [0], label: "mismatch" },
+      {
+        range,
+        label: "ratio F/J",
+        ticks: ticks.filter((x) => x >= range[0] && x <= range[1]),
+      },
+      { range: road.v_max === 1 ? [-3.4, 2.6] : [-6.5, 5], label: "left − right" },
     );
-    // The scale opens up the small values, which are the ones that matter.
-    const opened = (/** @type {number[]} */ [F, miss]) => [F, Math.tanh(20 * miss)];
+    for (const miss of MISS_TICKS) plot.tick(stretched(miss), miss);
+    plot.clip();
     plot.level(0, "grey");
-    for (const sign of [-1, 1])
-      plot.line(curve.filter(([F]) => F * sign > 0.01).map(opened), "ink");
-    const { miss } = sides();
-    plot.dot(
-      opened([road.F, miss || 0]),
-      Math.abs(miss) < 1e-9 ? "ink" : "forbidden",
-      7,
-    );
-  }
-
-  /** The inflows lie end to end, so their sum can be seen. @param {Plot} plot */
-  function drawBars(plot) {
-    const { weight, inflows, miss } = sides();
-    if (Number.isNaN(miss)) return;
-    const ends = inflows.map((_, row) => total(inflows.slice(0, row + 1)));
-    const [low, high] = [Math.min(0, weight, ...ends), Math.max(0, weight, ...ends)];
-    plot.frame([low, high], [plot.height, 0], {
-      left: 0.68 * plot.width + 8,
-      right: 4,
-    });
-    const last = rowGround(pasts.length);
-    plot.text([low, 12], "weight", { align: "left" });
-    plot.block([0, NOW_GROUND - 18], [weight, NOW_GROUND], "ink");
-    plot.text([low, NOW_GROUND + 22], "inflows", { align: "left" });
-    ends.forEach((end, row) => {
-      plot.block(
-        [end - inflows[row], rowGround(row) - 18],
-        [end, rowGround(row)],
-        "grey",
-      );
-    });
-    plot.block(
-      [0, last - 18],
-      [total(inflows), last],
-      Math.abs(miss) < 1e-9 ? "ink" : "forbidden",
-    );
-    plot.segment([weight, NOW_GROUND], [weight, last + 4], "ink", 1, true);
-    plot.write(plot.box.left - 8, last - 9, "their sum", { align: "right" });
+    const height = (/** @type {number} */ r) => stretched(bulkMiss(rates, r));
+    plot.line(graphOf(height, range, 300), "ink");
+    plot.upright(ratio(), "ink", 1, true);
+    for (const { name, r } of allowed) {
+      plot.dot([r, 0], "wall", 6);
+      // Each name keeps to the side on which the curve is below it.
+      const x = plot.x(r) - 16 * Math.sign(height(r + 1e-3));
+      plot.write(x, plot.y(0) - 18, name, { colour: "wall", size: 17 });
+    }
+    plot.ring([ratio(), height(ratio())], "ink", 10);
   }
 
   /** @param {Plot} plot */
-  function drawPasts(plot) {
-    frameSites(plot, road.configuration.length, {
-      left: 2,
-      right: 0.32 * plot.width + 14,
-    });
-    drawNow(plot, counted(pasts.length, "recurrent predecessor"));
-    pasts.forEach((past, row) => {
-      drawPast(plot, row, past);
-    });
-    drawBars(plot);
+  function drawRoads(plot) {
+    const roads = {
+      "a road that you can change": road.configuration,
+      ...ROADS[road.v_max - 1],
+    };
+    for (const [row, [name, text]] of Object.entries(roads).entries()) {
+      const ground = ROAD_ROW * (row + 1) - 6;
+      frameSites(plot, text.length, { left: 2, right: 120, widest: 44 });
+      plot.text([0.5, ground - 34], name, { align: "left", colour: "grey" });
+      drawRoad(plot, ground, text, partColours(text, road.v_max), 24);
+      if (!row) editSites(plot, ground);
+      drawVerdict(plot, ground, inflowShare(text));
+    }
   }
 
   function describe() {
-    if (!pasts.length)
-      return "This configuration is transient. It has no weight, and nothing flows in.";
-    const { weight, inflows, miss } = sides();
-    const ratio = `At F/J = ${rounded(road.F / road.J)}`;
-    if (Number.isNaN(miss)) return `${ratio} every term is zero.`;
-    if (Math.abs(miss) < 1e-9)
-      return `${ratio} it balances: both sides are ${rounded(weight)}.`;
-    return `${ratio} it fails: the weight is ${rounded(weight)}, and the inflow differs by ${rounded(total(inflows) - weight)}.`;
+    const { name, r } = nearest(ratio());
+    const value = name === "1" ? name : `${name} = ${rounded(r)}`;
+    return Math.abs(r - ratio()) < 1e-9
+      ? `The bulk allows F/J = ${value}.`
+      : `The bulk does not allow F/J = ${rounded(ratio())}.`;
   }
 
-  panel.root.ariaLabel = "The master equation of one configuration";
-  panel.putControlsFirst();
-  new Plot(panel, "Inflow less weight, against F", 130, drawMiss).onDrag((F) => {
-    const reach = [0.012, 0.07][road.v_max - 1];
-    road.F = Math.abs(nearest(F) - F) < reach ? nearest(F) : Math.round(100 * F) / 100;
-  }, "pan-y");
-  readout(panel, describe);
-  const description =
-    "The road and its weight, over its predecessors and what each brings in";
-  new Plot(panel, description, () => rowGround(pasts.length) + 6, drawPasts);
-  const inside = { min: 0.05, max: 0.95 };
-  sliders(panel, [], ["alpha", "beta"], { alpha: inside, beta: inside });
-
-  panel.watch(["v_max"], () => {
-    const [min, max] = F_RANGES[road.v_max - 1];
-    roadSetUps(panel, SCENES[road.v_max - 1]);
-    panel.sliders.replaceChildren();
-    sliders(panel, ["F", "J"], [], {
-      F: { min, max, catches: nearest },
-      J: { max: road.v_max },
-    });
-    button(panel, "Next allowed F", () => {
-      road.F = allowed().find((F) => F > road.F + 1e-9) ?? allowed()[0] ?? road.F;
-    });
+  panel.root.ariaLabel = "The ratios that the bulk allows";
+  panel.watch(["alpha", "beta", "v_max"], () => {
+    const roots = wallRoots(panel.road)
+      .map((root) => root.re)
+      .sort((r, s) => r - s);
+    const names = road.v_max === 1 ? ["β/α"] : ["r_3", "r_1", "r_2"];
+    allowed = [{ name: "1", r: 1 }, ...roots.map((r, n) => ({ name: names[n], r }))];
+    allowed.sort((a, b) => a.r - b.r);
   });
-  panel.watch(["configuration", "alpha", "beta", "v_max", "J"], () => {
-    const { configuration, v_max } = road;
-    pasts = predecessors(configuration, v_max).filter((past) =>
-      threeParts(past, v_max),
-    );
-    chances = pasts.map((past) => successors(past, road).get(configuration) ?? 0);
-    weights = [configuration, ...pasts].map((text) => numberWeight(panel.road, text));
-    curve = graphOf((F) => sides(F).miss, F_RANGES[v_max - 1], 80);
+  new Plot(panel, "The bulk relation against F/J", 180, drawRelation).onDrag((x) => {
+    const { r } = nearest(x);
+    choose(Math.abs(r - x) < 0.025 * ratioRange()[1] ? r : Math.round(100 * x) / 100);
+  }, "pan-y");
+  const verdicts = "Three roads, and whether the inflow of each equals its weight";
+  new Plot(panel, verdicts, 3 * ROAD_ROW, drawRoads);
+  readout(panel, describe);
+  const inside = { min: 0.2, max: 0.95 };
+  sliders(panel, [], ["F", "alpha", "beta"], {
+    F: {
+      range: () => ratioRange().map((r) => Math.round(100 * r * road.J) / 100),
+      catches: (F) => nearest(F / road.J).r * road.J,
+    },
+    alpha: inside,
+    beta: inside,
+  });
+  setUps(panel, {
+    "Next ratio": () =>
+      choose((allowed.find(({ r }) => r > ratio() + 1e-9) ?? allowed[0]).r),
   });
 }

@@ -6,7 +6,7 @@ import { setUps, sliders } from "../ui/controls.js";
 import { drawCar } from "../ui/lane.js";
 import { Player } from "../ui/player.js";
 import { Plot } from "../ui/plot.js";
-import { legend, readout } from "../ui/text.js";
+import { legend, readout, rounded } from "../ui/text.js";
 
 /** Places from -1 to 1, chosen so that no arrow runs through a configuration.
  * @type {Record<string, number[]>} */
@@ -15,12 +15,11 @@ const PLACES = {
   ...{ "000": [-1, 0.4], "010": [-1, -0.4], 100: [-0.4, -1], "001": [-0.4, 1] },
   ...{ 101: [0.4, 1], "011": [1, 0.4], 110: [0.4, -1], 111: [1, -0.4] },
 };
-const [CARD_WIDTH, CARD_HEIGHT] = [72, 58];
 
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
   const road = panel.values;
-  let [time, words] = [0, [""]];
+  let [time, words, side] = [0, [""], 0];
   let [law, before, limit, T] = [[1], [1], [1], [[1]]];
 
   function start(/** @type {number} */ index) {
@@ -32,59 +31,54 @@ export function view(panel) {
     time++;
   }
 
-  /** @param {Plot} plot @param {number[]} from @param {number[]} to @param {number} flow */
-  function drawFlow(plot, [x, y], [u, v], flow) {
+  /** @param {Plot} plot @param {number[]} from @param {number[]} to
+   * @param {number} chance of this step @param {number} flow */
+  function drawFlow(plot, [x, y], [u, v], chance, flow) {
     const distance = Math.hypot(u - x, v - y);
     const [dx, dy] = [(u - x) / distance, (v - y) / distance];
-    const clear =
-      6 + Math.min(CARD_WIDTH / Math.abs(dx), CARD_HEIGHT / Math.abs(dy)) / 2;
+    const clear = 7 + side / Math.max(Math.abs(dx), Math.abs(dy)) / 2;
     // Each arrow keeps to its right, out of the way of the one that comes back.
-    const along = (/** @type {number} */ share) => {
+    const along = (/** @type {number} */ share, aside = 7) => {
       const reach = clear + share * (distance - 2 * clear);
-      return [x + reach * dx - 7 * dy, y + reach * dy + 7 * dx];
+      return [x + reach * dx - aside * dy, y + reach * dy + aside * dx];
     };
-    plot.faded(flow > 1e-4 ? 0.6 : 0.2, () =>
+    plot.faded(flow > 1e-4 ? 0.7 : 0.35, () =>
       plot.arrow(along(0), along(1), "ink", 1 + 9 * flow),
     );
+    // The eight configurations of a faster road leave no room for labels.
+    if (road.v_max === 1)
+      plot.text(along(0.5, 14 + 16 * Math.abs(dy)), rounded(chance), { size: 12 });
     if (player.progress < 1)
       plot.dot(along(player.progress), "ink", 12 * Math.sqrt(flow));
   }
 
   /** @param {Plot} plot @param {number[]} centre @param {number} n @param {number} share */
   function drawCard(plot, [x, y], n, share) {
-    const [left, top, inner] = [
-      x - CARD_WIDTH / 2,
-      y - CARD_HEIGHT / 2,
-      CARD_WIDTH - 8,
-    ];
-    plot.block([left, top], [left + CARD_WIDTH, top + CARD_HEIGHT], "ink", 0.07);
-    const cell = inner / words[n].length;
+    // The card is a tank, which fills with probability.
+    const [left, right] = [x - side / 2, x + side / 2];
+    const level = (/** @type {number} */ chance) => y + side * (0.5 - chance);
+    plot.block([left, level(0)], [right, level(1)], "ink", 0.07);
+    plot.block([left, level(0)], [right, level(share)], "grey", 0.4);
+    for (const edge of [left - 5, right - 5])
+      plot.segment([edge, level(limit[n])], [edge + 10, level(limit[n])], "ink", 3);
+    const [cell, ground] = [(side - 16) / words[n].length, level(0.72)];
     [...words[n]].forEach((digit, i) => {
-      plot.block(
-        [left + 5 + i * cell, top + 20],
-        [left + 3 + (i + 1) * cell, top + 22],
+      const middle = left + 8 + (i + 0.5) * cell;
+      plot.segment(
+        [middle - 0.45 * cell, ground],
+        [middle + 0.45 * cell, ground],
         "grey",
       );
-      if (digit === "1")
-        drawCar(plot, left + 4 + (i + 0.5) * cell, top + 20, 0.88 * cell, "ink");
+      if (digit === "1") drawCar(plot, middle, ground, 0.88 * cell, "ink");
     });
-    const end = (/** @type {number} */ chance) => left + 4 + inner * chance;
-    plot.block([end(0), top + 28], [end(1), top + 38], "ink", 0.1);
-    plot.block([end(0), top + 28], [end(share), top + 38], "grey");
-    plot.segment([end(limit[n]), top + 25], [end(limit[n]), top + 41], "ink", 2);
-    plot.text([x, top + 50], `${words[n]}: ${share.toFixed(3)}`, { size: 11.5 });
-    plot.spot(`start from ${words[n]}`, [x, y], [CARD_WIDTH, CARD_HEIGHT], () =>
-      start(n),
-    );
+    plot.text([x, level(0.58)], `${words[n]}: ${share.toFixed(3)}`, { size: side / 6 });
+    plot.spot(`start from ${words[n]}`, [x, y], [side, side], () => start(n));
   }
 
   /** @param {Plot} plot */
   function draw(plot) {
     const [x, y] = [plot.width / 2, plot.height / 2];
-    const [across, down] = [
-      Math.min(x - CARD_WIDTH / 2, 220) - 2,
-      y - CARD_HEIGHT / 2 - 2,
-    ];
+    const [across, down] = [Math.min(x - side / 2, 260) - 6, y - side / 2 - 2];
     const centres = words.map((word) => [
       x + across * PLACES[word][0],
       y + down * PLACES[word][1],
@@ -93,7 +87,13 @@ export function view(panel) {
     T.forEach((row, i) => {
       row.forEach((chance, k) => {
         if (chance && i !== k)
-          drawFlow(plot, centres[i], centres[k], (moving ? before : law)[i] * chance);
+          drawFlow(
+            plot,
+            centres[i],
+            centres[k],
+            chance,
+            (moving ? before : law)[i] * chance,
+          );
       });
     });
     centres.forEach((centre, n) => {
@@ -115,12 +115,8 @@ export function view(panel) {
   panel.root.ariaLabel = "Probability flowing between configurations";
   const description =
     "Each configuration with its probability, and arrows as thick as their flows";
-  new Plot(panel, description, () => 200 + 90 * road.v_max, draw);
-  legend(panel.stage, {
-    "probability now": "grey",
-    "┃ stationary": "plain",
-    "➞ flow in a step": "plain",
-  });
+  new Plot(panel, description, 300, draw);
+  legend(panel.stage, { "probability now": "grey", "stationary level": "line" });
   readout(panel, describe, false);
   sliders(panel, ["alpha", "beta"], ["v_max", "pace"], { v_max: { max: 2 } });
   const player = new Player(panel, step, false);
@@ -136,6 +132,7 @@ export function view(panel) {
 
   panel.watch(["alpha", "beta", "v_max"], () => {
     words = allWords(road.v_max + 1);
+    side = road.v_max === 1 ? 78 : 64;
     T = transitionMatrix(road.v_max + 1, road);
     if (law.length !== words.length) start(0);
     limit = limitOf(law, T);

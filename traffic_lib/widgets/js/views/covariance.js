@@ -3,7 +3,7 @@
 import { bothOccupied } from "../model/covariance.js";
 import { SHUT_ROAD, solveRoad } from "../model/wall.js";
 import { lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
-import { drawEnds, drawSites, frameSites, numberSites, parkCar } from "../ui/lane.js";
+import { drawSites, frameSites, numberSites, parkCar } from "../ui/lane.js";
 import { bySite, Plot, shareAxis, siteAxis } from "../ui/plot.js";
 import { legend, readout } from "../ui/text.js";
 
@@ -23,7 +23,6 @@ export function view(panel) {
   function drawGiven(plot) {
     frameSites(plot, road.length);
     drawSites(plot, GROUND);
-    drawEnds(plot, GROUND);
     numberSites(plot, GROUND + 11);
     given.forEach((chance, i) => {
       plot.faded(chance, () => parkCar(plot, i + 1, GROUND, "ink"));
@@ -52,7 +51,7 @@ export function view(panel) {
     const top = [0.05, 0.1].find((x) => others.every((y) => Math.abs(y) <= x)) ?? 0.25;
     plot.axes(siteAxis(road.length, "site k"), {
       range: [-top, top],
-      label: "C_i_k",
+      label: "covariance",
       ticks: [-top, 0, top],
     });
     plot.level(0, "grey");
@@ -79,11 +78,11 @@ export function view(panel) {
   new Plot(
     panel,
     "The profile, with and without that knowledge",
-    120,
+    100,
     drawProfiles,
   ).onDrag(choose, "pan-y");
   legend(panel.stage, { "given a car on site i": "grey", "knowing nothing": "line" });
-  new Plot(panel, "The covariance with each other site", 150, drawCovariance).onDrag(
+  new Plot(panel, "The covariance with each other site", 140, drawCovariance).onDrag(
     choose,
     "pan-y",
   );

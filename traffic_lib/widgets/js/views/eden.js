@@ -1,14 +1,20 @@
 // A configuration that the reader writes, over every road that could have led to it.
 
-import { successors } from "../model/automaton.js";
+import { gapAhead, successors, toCars } from "../model/automaton.js";
 import { findForbiddenWord, predecessors, threeParts } from "../model/eden.js";
 import { button, setUps, sliders } from "../ui/controls.js";
-import { drawRoad, frameSites, partColours } from "../ui/lane.js";
-import { drawNow, drawPast, ROW_HEIGHT, rowGround } from "../ui/pasts.js";
+import {
+  drawRoad,
+  editSites,
+  frameSites,
+  numberSites,
+  partColours,
+} from "../ui/lane.js";
 import { Plot } from "../ui/plot.js";
 import { counted, legend, readout } from "../ui/text.js";
 
-const FIRST_SHOWN = 7;
+const [NOW_GROUND, ROW_HEIGHT, ROWS] = [44, 30, 5];
+const rowGround = (/** @type {number} */ row) => 102 + ROW_HEIGHT * row;
 
 /** @param {string} text @param {number} vMax */
 function verdict(text, vMax) {
@@ -24,7 +30,7 @@ function verdict(text, vMax) {
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
   const road = panel.values;
-  let [pasts, futures, shown] = [[""], [""], 0];
+  let [pasts, futures, first] = [[""], [""], 0];
   const frame = (/** @type {Plot} */ plot) =>
     frameSites(plot, road.configuration.length, { left: 2, right: 12, widest: 44 });
   /** @param {Plot} plot @param {number} ground @param {string} name @param {string} word */
@@ -38,18 +44,37 @@ export function view(panel) {
     );
   }
 
+  /** A predecessor, with an arrow for each move that leads to the configuration.
+   * @param {Plot} plot @param {number} ground @param {string} past */
+  function drawPast(plot, ground, past) {
+    const cars = toCars(past);
+    const beyondExit = road.configuration.endsWith("1") ? 0 : 0.9;
+    drawRoad(plot, ground, past, partColours(past, road.v_max), 21);
+    cars.forEach((car, i) => {
+      const move = Math.min(
+        gapAhead(cars, i, road.v_max),
+        cars.length - 1 - i + beyondExit,
+      );
+      if (car && move)
+        plot.arrow([i + 1.45, ground - 8], [i + 1.1 + move, ground - 8], "grey", 1);
+    });
+    link(plot, ground, "back to", past);
+  }
+
   /** @param {Plot} plot */
   function drawPasts(plot) {
+    const { configuration, v_max } = road;
     frame(plot);
-    drawNow(
-      plot,
-      pasts.length
-        ? `${counted(pasts.length, "predecessor")}. Press one to go back.`
-        : "No predecessor.",
-    );
-    pasts.slice(0, shown).forEach((past, row) => {
-      drawPast(plot, row, past);
-      link(plot, rowGround(row), "back to", past);
+    numberSites(plot, 7);
+    drawRoad(plot, NOW_GROUND, configuration, partColours(configuration, v_max));
+    editSites(plot, NOW_GROUND);
+    const shown = pasts.slice(first, first + ROWS);
+    const which =
+      pasts.length > ROWS ? `, ${first + 1} to ${first + shown.length} here` : "";
+    const heading = `${counted(pasts.length, "predecessor")}${which}.`;
+    plot.text([0.5, NOW_GROUND + 22], heading, { align: "left" });
+    shown.forEach((past, row) => {
+      drawPast(plot, rowGround(row), past);
     });
   }
 
@@ -69,27 +94,17 @@ export function view(panel) {
   }
 
   panel.root.ariaLabel = "A configuration and its predecessors";
-  panel.putControlsFirst();
   legend(panel.stage, {
     "free part": "free",
     "middle part": "wall",
     jam: "jam",
     "forbidden word": "forbidden",
   });
+  new Plot(panel, "The road, over its predecessors", rowGround(ROWS) - 22, drawPasts);
   readout(panel, () => verdict(road.configuration, road.v_max));
-  new Plot(
-    panel,
-    "The road, over its predecessors",
-    () => rowGround(shown) - 22,
-    drawPasts,
-  );
-  const showAll = button(
-    panel,
-    "Show them all",
-    () => (shown = pasts.length),
-    panel.stage,
-  );
-  panel.painters.push(() => (showAll.hidden = shown === pasts.length));
+  const turn = () => (first = first + ROWS < pasts.length ? first + ROWS : 0);
+  const others = button(panel, "Other predecessors", turn);
+  panel.painters.push(() => (others.hidden = pasts.length <= ROWS));
   sliders(panel, [], ["v_max"]);
   new Plot(
     panel,
@@ -112,6 +127,6 @@ export function view(panel) {
     futures = [
       ...successors(configuration, { alpha: 0.5, beta: 0.5, v_max }).keys(),
     ].sort();
-    shown = Math.min(pasts.length, FIRST_SHOWN);
+    first = 0;
   });
 }

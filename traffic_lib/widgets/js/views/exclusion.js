@@ -3,7 +3,7 @@
 import { emptyTraffic } from "../model/automaton.js";
 import { exclusionPhase, solveExclusion, tryHop } from "../model/exclusion.js";
 import { setUps, sliders } from "../ui/controls.js";
-import { drawSites, drawTraffic, frameSites, numberSites } from "../ui/lane.js";
+import { liveRoad, Tally } from "../ui/live-road.js";
 import { append } from "../ui/panel.js";
 import { Player } from "../ui/player.js";
 import { bySite, graphOf, Plot, shareAxis, siteAxis } from "../ui/plot.js";
@@ -17,13 +17,11 @@ const PHASES = /** @type {const} */ ({
 });
 // A step of the picture is a quarter of a unit of time. A faster twin is measured.
 const [STEP_TIME, TWIN_TIME] = [0.25, 100];
-// Paused, we measure at once for as many sites times units of time as fit in a frame.
-const PAUSED_WORK = 40000;
 
 /** @param {Plot} plot */
 function drawSquare(plot) {
   const { alpha, beta } = plot.panel.values;
-  plot.axes(shareAxis("entry rate α"), shareAxis("exit rate β"));
+  plot.axes(shareAxis("entry rate α"), shareAxis("exit rate β"), { right: 8 });
   plot.area(
     [
       [0, 0],
@@ -44,9 +42,10 @@ function drawSquare(plot) {
   );
   plot.block([0.5, 0.5], [1, 1], "forbidden", 0.18);
   plot.segment([0, 0], [0.5, 0.5], "wall", 3);
-  plot.text([0.25, 0.93], "low density");
-  plot.text([0.75, 0.93], "maximal current");
-  plot.text([0.75, 0.07], "high density");
+  const isWide = plot.width > 300;
+  plot.text([0.25, 0.92], isWide ? "low density" : "low");
+  plot.text([0.75, 0.92], isWide ? "maximal current" : "maximal");
+  plot.text([0.75, 0.08], isWide ? "high density" : "high");
   plot.dot([alpha, beta], "ink", 7);
 }
 
@@ -56,11 +55,15 @@ function drawPrinciple(plot) {
   const [rhoIn, rhoOut] = [values.alpha, 1 - values.beta];
   const j = (/** @type {number} */ rho) => rho * (1 - rho);
   const phase = exclusionPhase(values);
-  plot.axes(shareAxis("density ρ"), {
-    range: [0, 0.34],
-    label: "current j",
-    ticks: [0, 0.25],
-  });
+  plot.axes(
+    shareAxis("density ρ"),
+    {
+      range: [0, 0.34],
+      label: "current j",
+      ticks: [0, 0.25],
+    },
+    { right: 8 },
+  );
   plot.line(graphOf(j), "grey", 1);
   plot.line(graphOf(j, [rhoIn, rhoOut]), "ink", 3);
   for (const [rho, name, height] of /** @type {const} */ ([
@@ -77,10 +80,7 @@ function drawPrinciple(plot) {
     maximal: [0.5],
   }[phase];
   for (const rho of bulk) plot.dot([rho, j(rho)], PHASES[phase][1], 7);
-  plot.text(
-    [0.5, 0.305],
-    rhoIn < rhoOut ? "a shock: the least current wins" : "a fan: the most current wins",
-  );
+  plot.text([0.5, 0.305], rhoIn < rhoOut ? "a shock: least j" : "a fan: most j");
 }
 
 /** @param {import("../ui/panel.js").Panel} panel */
@@ -88,18 +88,15 @@ export function view(panel) {
   const road = panel.values;
   let exact = solveExclusion(road);
   let [now, twin] = [emptyTraffic(0), new Uint8Array()];
-  let [samples, seen] = [0, new Float64Array()];
+  const tally = new Tally((counts) => {
+    run(twin, 1);
+    for (let i = 0; i < twin.length; i++) counts[i] += twin[i];
+  });
 
   /** @param {Uint8Array} cars @param {number} time */
   function run(cars, time) {
     const rates = panel.road;
     for (let n = 0; n < time * (cars.length + 1); n++) tryHop(cars, rates);
-  }
-  function measure(/** @type {number} */ time) {
-    for (const until = samples + time; samples < until; samples++) {
-      run(twin, 1);
-      for (let i = 0; i < seen.length; i++) seen[i] += twin[i];
-    }
   }
   function step() {
     // Cars keep their order, so each can be followed back from the exit.
@@ -114,37 +111,31 @@ export function view(panel) {
     places().forEach((i, n) => {
       now.moved[i] = i - (before[n] ?? -1);
     });
-    measure(TWIN_TIME);
+    tally.run(TWIN_TIME);
   }
 
   /** @param {Plot} plot */
   function drawProfile(plot) {
     plot.axes({ range: siteAxis(road.length).range }, shareAxis("density"));
-    plot.bars(
-      seen.map((count) => count / samples),
-      "grey",
-      0.45,
-    );
+    plot.bars(tally.means, "grey", 0.3);
     plot.line(bySite(exact.density), PHASES[exclusionPhase(road)][1], 3);
   }
 
   panel.root.ariaLabel = "The exclusion process";
-  new Plot(
+  liveRoad(
     panel,
     "Particles hopping to the right, each at its own random times",
-    64,
-    (plot) => {
-      frameSites(plot, road.length);
-      drawSites(plot, 46);
-      numberSites(plot, 57);
-      drawTraffic(plot, 46, now, () => "ink", player.progress);
-    },
+    () => ({
+      traffic: now,
+      progress: player.progress,
+      colourOf: () => "ink",
+    }),
   );
-  new Plot(panel, "The exact and the measured profile", 110, drawProfile);
+  new Plot(panel, "The exact and the measured profile", 84, drawProfile);
   legend(panel.stage, { "measured on a faster twin": "grey", exact: "line" });
-  const columns = append(panel.stage, "div", "columns");
+  const columns = append(panel.stage, "div", "columns pair");
   const description = "The phase diagram. Drag the point, or use the sliders";
-  new Plot(panel, description, 220, drawSquare, columns).onDrag((x, y) => {
+  new Plot(panel, description, 180, drawSquare, columns).onDrag((x, y) => {
     const [alpha, beta] = [x, y].map(
       (rate) => Math.max(1, Math.round(200 * rate)) / 200,
     );
@@ -156,13 +147,16 @@ export function view(panel) {
   new Plot(
     panel,
     "The densities that the ends ask for, on the fundamental diagram",
-    220,
+    180,
     drawPrinciple,
     columns,
   );
   readout(panel, () => {
-    const middle = exact.density[Math.floor(road.length / 2)];
-    return `${PHASES[exclusionPhase(road)][0]}. Current j = ${exact.current.toFixed(3)}. Density in the middle: ${middle.toFixed(3)}.`;
+    const rho = Math.min(0.5, road.alpha, road.beta); // or, at high density, 1 − ρ
+    return (
+      `${PHASES[exclusionPhase(road)][0]}. A long road has j = ${(rho * (1 - rho)).toFixed(3)}, ` +
+      `and these ${road.length} sites have ${exact.current.toFixed(3)}.`
+    );
   });
   sliders(panel, [], ["alpha", "beta", "length", "pace"], {
     alpha: { min: 0.005 },
@@ -182,9 +176,8 @@ export function view(panel) {
     run(now.cars, 300);
   });
   panel.watch(["alpha", "beta", "length"], () => {
-    run(twin, 300);
+    exact = solveExclusion(road);
+    tally.restart(road.length, 40000);
     if (!player.playing) now.cars.set(twin); // a still picture should suit the rates too
-    [exact, samples, seen] = [solveExclusion(road), 0, new Float64Array(road.length)];
-    measure(player.playing ? 20 : Math.ceil(PAUSED_WORK / road.length));
   });
 }

@@ -1,165 +1,134 @@
-// Links, the entries of S, join eigenvalues of F to eigenvalues of J, in one of three ratios.
-// With a direction for each ratio they lie on a honeycomb, whose shortest loop has six.
+// A walk from eigenvalue to eigenvalue, along the links of S. With a direction for each
+// of the three roots it runs on a honeycomb, whose shortest loop has six links.
 
+import { total } from "../model/algebra.js";
 import { wallRoots } from "../model/modes.js";
 import { setUps, sliders } from "../ui/controls.js";
-import { append } from "../ui/panel.js";
 import { Plot } from "../ui/plot.js";
-import { counted, fillMatrix, legend, readout, rounded } from "../ui/text.js";
+import { counted, legend, raised, readout, rounded } from "../ui/text.js";
 
-/**
- * @typedef {number[]} Corner the powers of the three ratios in an eigenvalue. They sum
- *   to 1 for an eigenvalue of F, and to 0 for one of J.
- * @typedef {{row: Corner, column: Corner, ratio: number}} Link
- */
+/** The powers of the three roots in an eigenvalue. They sum to 1 for a λ, and to 0 for a μ.
+ * @typedef {number[]} Corner */
 
-const POWERS = [-1, 0, 1, 2];
-const CORNERS = POWERS.flatMap((a) =>
-  POWERS.flatMap((b) => POWERS.map((c) => [a - 1, b, c])),
-);
-/** The middle of the picture is the hexagon through the corner 0, 0, 0. @param {Corner} corner */
-const placeOf = ([a, b, c]) => [(Math.sqrt(3) / 2) * (c - b), (b + c) / 2 - a - 1];
-const inView = (/** @type {Corner} */ corner) => Math.hypot(...placeOf(corner)) < 2.7;
+const ROOTS = [0, 1, 2];
+const START = [0, 0, 0];
+const WALKS = {
+  "Start again": [],
+  "Try for a square": [1, 0, 2, 1],
+  "Always turn right": [2, 0, 1, 2, 0, 1],
+};
+const NEARBY = [-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5];
 
-/** @type {Link[]} */
-const LINKS = CORNERS.filter(([a, b, c]) => a + b + c === 0)
-  .flatMap((column) =>
-    [0, 1, 2].map((ratio) => ({
-      row: column.map((n, k) => n + Number(k === ratio)),
-      column,
-      ratio,
-    })),
-  )
-  .filter(({ row, column }) => inView(row) && inView(column));
-const HEXAGON = LINKS.filter(({ row, column }) =>
-  [row, column].every((corner) => Math.hypot(...placeOf(corner)) < 1.1),
-);
+/** The picture's middle is that of the hexagon in WALKS. @param {Corner} corner */
+const placeOf = ([a, b, c]) => [(b + c) / 2 - a - 1, (Math.sqrt(3) / 2) * (c - b)];
 
-const FIRST = HEXAGON.filter(({ column }) => `${column}` === "0,0,0").slice(0, 1);
+/** A link multiplies a μ by its root, and divides a λ. @param {Corner} corner @param {number} root */
+const across = (corner, root) =>
+  corner.map((n, k) => (k === root ? n + 1 - 2 * total(corner) : n));
+
+/** Such as r₁²/r₂r₃. @param {Corner} corner */
+function nameOf(corner) {
+  const [above, below] = [1, -1].map((sign) =>
+    corner
+      .map((n, k) =>
+        sign * n > 0 ? `r_${k + 1}${sign * n > 1 ? raised(sign * n) : ""}` : "",
+      )
+      .join(""),
+  );
+  return (above || "1") + (below && `/${below}`);
+}
 
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
-  let ratios = [1];
-  let chosen = FIRST;
-  const sizeOf = (/** @type {Corner} */ corner) =>
-    corner.reduce((x, n, k) => x * ratios[k] ** n, 1);
-  const touching = (/** @type {Corner} */ corner) =>
-    chosen.filter(
-      ({ row, column }) => `${row}` === `${corner}` || `${column}` === `${corner}`,
-    );
-  /** In a hexagon, this orders them by the ratio that each lacks.
-   * @param {"row" | "column"} side */
-  function used(side) {
-    const corners = new Map(chosen.map((link) => [`${link[side]}`, link[side]]));
-    const rank = (/** @type {Corner} */ corner) =>
-      touching(corner).reduce((sum, link) => sum - link.ratio, 0);
-    return [...corners.values()].sort((p, q) => rank(p) - rank(q));
+  /** The root of each link so far. @type {number[]} */
+  let walk = WALKS["Try for a square"];
+  function corners() {
+    const path = [START];
+    for (const root of walk) path.push(across(path[path.length - 1], root));
+    return path;
   }
+  const here = () => corners()[walk.length];
+  const isHome = () => walk.length > 0 && `${here()}` === `${START}`;
 
-  /** @param {Plot} plot @param {Link} link */
-  function drawLink(plot, link) {
-    const [[x, y], [u, v]] = [placeOf(link.row), placeOf(link.column)];
-    const along = (/** @type {number} */ share) => [
-      x + share * (u - x),
-      y + share * (v - y),
-    ];
-    const isOn = chosen.includes(link);
-    const colour = isOn ? "wall" : "grey";
-    for (const [from, to] of [
-      [0.12, 0.34],
-      [0.66, 0.88],
-    ])
-      plot.line([along(from), along(to)], colour, isOn ? 4 : 1);
-    plot.text(along(0.5), `r_${link.ratio + 1}`, { colour, size: isOn ? 15 : 13 });
-    const toggle = () => {
-      if (!isOn) chosen = [...chosen, link];
-      else if (chosen.length > 1) chosen = chosen.filter((other) => other !== link);
-    };
-    const name = `ratio ${link.ratio + 1} from ${rounded(sizeOf(link.column))} to ${rounded(sizeOf(link.row))}`;
-    plot.spot(
-      `link ${LINKS.indexOf(link) + 1}: ${name}`,
-      along(0.5),
-      [36, 36],
-      toggle,
-      isOn,
-    );
+  /** @param {Plot} plot @param {Corner} from @param {number} root @param {boolean} isTaken */
+  function drawLink(plot, from, root, isTaken) {
+    const [[x, y], [u, v]] = [from, across(from, root)].map(placeOf);
+    const colour = isTaken ? "wall" : "ink";
+    plot.segment([x, y], [u, v], colour, isTaken ? 5 : 1.5);
+    plot.clearing([(x + u) / 2, (y + v) / 2], 14);
+    const label = `${total(from) ? "÷" : "×"}r_${root + 1}`;
+    plot.text([(x + u) / 2, (y + v) / 2], label, { colour, size: 15 });
   }
 
   /** @param {Plot} plot */
   function draw(plot) {
-    const unit = Math.min(plot.width, plot.height) / 5.7;
-    const [across, up] = [plot.width, plot.height].map((px) => px / unit / 2);
-    plot.frame([-across, across], [-up, up]);
-    for (const link of LINKS) {
-      if (touching(link.row).length || touching(link.column).length)
-        drawLink(plot, link);
+    const unit = Math.min(plot.width / 3, 115);
+    // The picture follows a walk that comes near its edge.
+    const [wide, high] = [plot.width, plot.height].map((px, n) => {
+      const [half, place] = [px / unit / 2, placeOf(here())[n]];
+      const shift = Math.sign(place) * Math.max(0, Math.abs(place) + 0.6 - half);
+      return [shift - half, shift + half];
+    });
+    plot.frame(wide, high);
+    const [a, b] = here();
+    plot.faded(0.3, () => {
+      for (const mu of NEARBY.flatMap((i) =>
+        NEARBY.map((k) => [a + i, b + k, -a - b - i - k]),
+      ))
+        for (const root of ROOTS)
+          plot.line([mu, across(mu, root)].map(placeOf), "grey", 1);
+    });
+    const path = corners();
+    walk.forEach((root, n) => {
+      drawLink(plot, path[n], root, true);
+    });
+    for (const root of isHome() ? [] : ROOTS) {
+      const [x, y] = placeOf(across(here(), root));
+      const isBack = root === walk.at(-1);
+      if (!isBack) drawLink(plot, here(), root, false);
+      const go = () => (walk = isBack ? walk.slice(0, -1) : [...walk, root]);
+      const [u, v] = placeOf(here());
+      plot.spot(`link r${root + 1}`, [(x + u) / 2, (y + v) / 2], [44, 44], go);
     }
-    for (const [side, colour] of /** @type {const} */ ([
-      ["row", "free"],
-      ["column", "jam"],
-    ])) {
-      for (const corner of used(side)) {
-        const [x, y] = placeOf(corner);
-        if (side === "row") plot.dot([x, y], colour, 7);
-        else plot.block([x - 0.11, y - 0.11], [x + 0.11, y + 0.11], colour);
-        if (touching(corner).length < 2) plot.ring(placeOf(corner), "forbidden", 12);
-      }
+    for (const corner of path) {
+      const [place, colour] = /** @type {const} */ ([
+        placeOf(corner),
+        total(corner) ? "free" : "jam",
+      ]);
+      plot.clearing(place, 25);
+      plot.fill(colour, 0.15);
+      plot.stroke(colour, corner === path.at(-1) ? 4 : 1.5);
+      plot.text(place, nameOf(corner), { size: nameOf(corner).length > 9 ? 12 : 15 });
     }
   }
 
   function describe() {
-    const [rows, columns] = [used("row"), used("column")];
-    const loose = [...rows, ...columns].filter(
-      (corner) => touching(corner).length < 2,
-    ).length;
-    return (
-      `${ratios.map((r, k) => `r_${k + 1} = ${rounded(r)}`).join(", ")}. S is ${rows.length} × ${columns.length}` +
-      (loose
-        ? `, with ${counted(loose, "loose end")}.`
-        : ", and every row and column has two links or more.")
-    );
+    const links = counted(walk.length, "link");
+    if (isHome())
+      return `Home again, after ${links}. The loop has ${walk.length / 2} λ's and ${walk.length / 2} μ's.`;
+    // The book numbers the negative root last.
+    const [r3, r1, r2] = wallRoots({ ...panel.road, v_max: 2 })
+      .map((r) => r.re)
+      .sort((r, s) => r - s);
+    const value = [r1, r2, r3].reduce((x, r, k) => x * r ** here()[k], 1);
+    return walk.length
+      ? `After ${links} you are at ${nameOf(here())} = ${rounded(value)}, and not back at 1.`
+      : "You are at μ = 1. Press a link to walk along it.";
   }
 
-  panel.root.ariaLabel = "Building the pattern of S";
-  const both = append(panel.stage, "div", "columns");
-  new Plot(panel, "Eigenvalues as dots, joined by the entries of S", 310, draw, both);
-  const table = append(append(both, "div", "scrolls"), "table");
-  panel.painters.push(() => {
-    const [rows, columns] = [used("row"), used("column")];
-    const label = (/** @type {Corner} */ corner) => rounded(sizeOf(corner));
-    fillMatrix(
-      table,
-      "λ down and μ across, up to a common scale",
-      rows.map(label),
-      columns.map(label),
-      (i, k) => {
-        const link = touching(rows[i]).find(
-          ({ column }) => `${column}` === `${columns[k]}`,
-        );
-        return link ? [`r_${link.ratio + 1}`, "wall"] : ["·", "grey"];
-      },
-    );
-    table.className = "eigenvalues";
-  });
+  panel.root.ariaLabel = "A walk along the links of S";
+  new Plot(panel, "Eigenvalues on a honeycomb, joined by links", 330, draw);
   legend(panel.stage, {
-    "λ of F, a row": "free dot",
-    "μ of J, a column": "jam",
-    "only one link": "forbidden ring",
+    "λ, of F": "free dot",
+    "μ, of J": "jam dot",
+    "your walk": "wall line",
   });
   readout(panel, describe);
   const inside = { min: 0.05, max: 0.95 };
   sliders(panel, [], ["alpha", "beta"], { alpha: inside, beta: inside });
-  setUps(panel, {
-    "One link": () => (chosen = FIRST),
-    "The smallest answer": () => (chosen = HEXAGON),
-  });
-
-  panel.watch(["alpha", "beta"], () => {
-    const { alpha, beta } = panel.values;
-    // The book numbers the negative root last.
-    const [negative, ...positive] = wallRoots({ alpha, beta, v_max: 2 }).map(
-      (r) => r.re,
-    );
-    ratios = [...positive, negative];
-  });
+  const scenes = Object.entries(WALKS).map(([name, roots]) => [
+    name,
+    () => (walk = roots),
+  ]);
+  setUps(panel, Object.fromEntries(scenes));
 }

@@ -9,7 +9,7 @@ import {
 } from "../model/matrices.js";
 import { factorOf, windowsOf } from "../model/windows.js";
 import { drawBigMatrix } from "../ui/big-matrix.js";
-import { roadSetUps, sliders } from "../ui/controls.js";
+import { setUps, sliders } from "../ui/controls.js";
 import {
   drawRoad,
   drawWindowFrame,
@@ -18,21 +18,29 @@ import {
   numberSites,
 } from "../ui/lane.js";
 import { Plot } from "../ui/plot.js";
-import { counted, raised, readout, rounded } from "../ui/text.js";
+import { counted, readout, rounded } from "../ui/text.js";
 
-const [GROUND, FREE_TRACK, JAM_TRACK, BARS] = [44, 84, 140, 216];
+const [GROUND, FREE_TRACK, JAM_TRACK, BARS] = [48, 90, 146, 226];
+/** @type {Record<string, object>[]} */
 const SCENES = [
   {
-    "Three routes": "0010110",
-    "Longer middle": "00101011",
-    "11 before 00": "01101001",
+    "Three routes": { configuration: "0010110" },
+    "Longer middle": { configuration: "00101011" },
+    "11 before 00": { configuration: "01101001" },
   },
   {
-    "Two cars in doubt": "000100100110",
-    "Four sites": "0100",
-    "11 before 000": "011010001001",
+    "Four sites": { configuration: "0100" },
+    "Two cars in doubt": { configuration: "0000100100110" },
+    "11 before 000": { configuration: "0110100010" },
   },
 ];
+
+/** Such as αF, or nothing where the track is broken.
+ * @param {"free" | "jam"} track @param {string} word */
+function trackFactor(track, word) {
+  const factor = factorOf(track, word).replace(/1−(.)/, "$1\u0304");
+  return factor === "0" ? "" : factor.replace("1", "") + (track === "free" ? "F" : "J");
+}
 
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
@@ -62,16 +70,15 @@ export function view(panel) {
     const span = [middle(i) - 0.5, middle(i) + 0.5];
     const size = Math.min(13, plot.unit / 2.7);
     for (const colour of /** @type {const} */ (["free", "jam"])) {
-      const [factor, isFree] = [factorOf(colour, word), colour === "free"];
-      if (factor === "0") continue;
-      const y = isFree ? FREE_TRACK : JAM_TRACK;
-      piece(plot, colour, span, (route) => (isFree ? route > i : route < i));
-      const label =
-        factor.replace(/1−(.)/, "$1\u0304").replace("1", "") + (isFree ? "F" : "J");
-      plot.text([middle(i), y + (isFree ? -14 : 15)], label, {
-        colour,
-        size: size + 2,
-      });
+      const isFree = colour === "free";
+      const [y, name] = [isFree ? FREE_TRACK : JAM_TRACK, trackFactor(colour, word)];
+      if (name) {
+        piece(plot, colour, span, (route) => (isFree ? route > i : route < i));
+        plot.text([middle(i), y + (isFree ? -14 : 15)], name, {
+          colour,
+          size: size + 2,
+        });
+      } else plot.text([middle(i), y], "✗", { colour: "forbidden", size: size + 4 });
     }
     if (!matrices?.S[word]) return;
     piece(plot, "wall", span, (route) => route === i);
@@ -119,7 +126,7 @@ export function view(panel) {
   /** @param {Plot} plot */
   function draw(plot) {
     const text = road.configuration;
-    frameSites(plot, text.length, { left: 16, right: 16, widest: 56 });
+    frameSites(plot, text.length, { left: 16, right: 16, widest: 80 });
     numberSites(plot, 7);
     drawRoad(plot, GROUND, text);
     editSites(plot, GROUND);
@@ -142,7 +149,7 @@ export function view(panel) {
     });
     plot.level(BARS, "grey");
     for (const route of live()) drawTerm(plot, route);
-    plot.text([0.5, BARS + 34], "each route's share of the weight", {
+    plot.text([0.5, BARS + 46], "each route's share of the weight", {
       colour: "grey",
       align: "left",
       size: 12,
@@ -152,14 +159,14 @@ export function view(panel) {
   function describe() {
     if (!matrices) return SINGULAR;
     if (!live().length) return "No route gets from one end to the other, so W = 0.";
-    const power = (/** @type {string} */ letter, /** @type {number} */ n) =>
-      n > 0 ? letter + (n > 1 ? raised(n) : "") : "";
-    const [word, n] = [words[picked - 1], words.length];
-    const product =
-      power("F", picked - 1) + (word ? switchName(word) : "") + power("J", n - picked);
+    const factors = words.map((word, i) =>
+      i + 1 === picked
+        ? switchName(word)
+        : trackFactor(i + 1 < picked ? "free" : "jam", word),
+    );
     return (
-      `${counted(live().length, "route")}, with the sum W = ${rounded(total(terms))}, so P = W/Z = ${rounded(total(terms) / Z)}. ` +
-      `The thick one holds ${product}, and gives ${rounded(terms[picked])}.`
+      `${counted(live().length, "route")}, which together give P = ${rounded(total(terms) / Z)}. ` +
+      `The thick one multiplies ${factors.join(" · ")}.`
     );
   }
 
@@ -167,7 +174,7 @@ export function view(panel) {
   new Plot(
     panel,
     "The road, the routes along two tracks, and the term of each",
-    260,
+    282,
     draw,
   );
   readout(panel, describe);
@@ -181,7 +188,7 @@ export function view(panel) {
     panel.more,
   );
 
-  panel.watch(["v_max"], () => roadSetUps(panel, SCENES[road.v_max - 1]));
+  panel.watch(["v_max"], () => setUps(panel, SCENES[road.v_max - 1]));
   panel.watch(["alpha", "beta", "v_max", "configuration", "window"], () => {
     matrices = representation(road);
     words = windowsOf(road.configuration, road.v_max + 1);

@@ -38,7 +38,7 @@ export function view(panel) {
 
   /** @param {Plot} plot */
   function drawProfile(plot) {
-    plot.axes(siteAxis(road.length), shareAxis("density"), 24);
+    plot.axes(siteAxis(road.length), shareAxis("density"), { right: 24 });
     const { free, jam } = bulkDensities(road);
     plot.level(free, "free", 1, true);
     plot.level(jam, "jam", 1, true);
@@ -56,14 +56,14 @@ export function view(panel) {
   panel.root.ariaLabel = "Phase diagram with the exact profile";
   const columns = append(panel.stage, "div", "columns");
   const description = "The phase diagram. Drag the point, or use the sliders";
-  new Plot(panel, description, 260, drawSquare, columns).onDrag((x, y) => {
+  new Plot(panel, description, 230, drawSquare, columns).onDrag((x, y) => {
     road.beta = Math.round(200 * y) / 200;
     road.alpha =
       Math.abs(x - lineAlpha(panel)) < 0.008
         ? lineAlpha(panel)
         : Math.round(200 * x) / 200;
   });
-  new Plot(panel, "The exact density profile", 260, drawProfile, columns);
+  new Plot(panel, "The exact density profile", 230, drawProfile, columns);
   readout(panel, () => {
     if (!exact) return SHUT_ROAD;
     const xi = correlationLength(road);

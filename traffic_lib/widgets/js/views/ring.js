@@ -1,172 +1,153 @@
-// A ring road, and its measured current on the fundamental diagram.
+// A ring road. Perfect drivers draw the fundamental diagram in its middle, and noisy ones
+// the tracks of their jams.
 
-import { emptyTraffic, gapAhead } from "../model/automaton.js";
-import { ringCurrent, setCount, settledCurrent, stepRing } from "../model/ring.js";
-import { choice, setUps, sliders } from "../ui/controls.js";
-import { HISTORY_ROWS, SpaceTime } from "../ui/history.js";
-import { drawCar } from "../ui/lane.js";
-import { append } from "../ui/panel.js";
+import { emptyTraffic } from "../model/automaton.js";
+import { setCount, settledCurrent, stepRing } from "../model/ring.js";
+import { CIRCUIT_WIDTH, Circuit } from "../ui/circuit.js";
+import { button, setUps, sliders } from "../ui/controls.js";
+import { HISTORY_ROWS, movesOf, SpaceTime } from "../ui/history.js";
 import { Player } from "../ui/player.js";
 import { Plot, shareAxis } from "../ui/plot.js";
 import { counted, legend, readout } from "../ui/text.js";
 
+const BRAKING_TIME = 2;
+const DRIVERS = ["fukui-ishibashi", "nagel-schreckenberg"];
+
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
   const ring = panel.values;
+  const isNoisy = ring.noise > 0;
   let now = emptyTraffic(0);
-  let [time, followed] = [0, 0];
+  /** The index of the driver who has been told to brake, or -1. */
+  let marked = -1;
+  const history = new SpaceTime();
   /** The settled current for each number of cars that has been tried. */
   const measured = new Map();
   const count = () => Math.round(ring.density * ring.length);
-  const colourOf = (/** @type {number} */ i) => {
-    const { v_max } = ring;
-    const gap = gapAhead(now.cars, i, v_max + 1, true);
-    return gap < v_max ? "jam" : gap > v_max ? "free" : "grey";
-  };
+  // A noisy driver who only dawdles on a clear road is not held up.
+  const isHeld = (/** @type {number} */ i) =>
+    now.moved[i] < Math.max(1, ring.v_max - (ring.noise ? 1 : 0));
+  const colourOf = (/** @type {number} */ i) => (isHeld(i) ? "jam" : "free");
 
-  /** The first car at or beyond an index. @param {number} i */
-  const carFrom = (i) =>
-    now.cars.includes(1, i) ? now.cars.indexOf(1, i) : now.cars.indexOf(1);
   function step() {
-    now = stepRing(now, ring);
-    followed = carFrom(followed);
-    history.add(now.cars, colourOf, followed + 1);
-    time++;
+    const { v_max, drivers } = ring;
+    // Until the marked driver has braked nobody dawdles, so that the cause is plain.
+    const isCalm = marked >= 0 && history.time <= BRAKING_TIME;
+    const braking = history.time === BRAKING_TIME ? marked : -1;
+    now = stepRing(now, { v_max, drivers, noise: isCalm ? 0 : ring.noise }, braking);
+    // No car passes a place that another has just left, so the next one found is ours.
+    while (marked >= 0 && !now.cars[marked]) marked = (marked + 1) % ring.length;
+    history.add(movesOf(now, colourOf, marked));
   }
-  function restart(cars = count(), evenly = false) {
-    if (cars !== count()) ring.density = cars / ring.length;
-    [now, time, history.rows] = [emptyTraffic(ring.length), 0, []];
-    for (let n = 0; evenly && n < cars; n++)
-      now.cars[Math.floor((n * ring.length) / cars)] = 1;
-    setCount(now, cars);
+  /** Space the cars evenly, at full speed. @param {number} cars */
+  function restart(cars, brakes = false) {
+    ring.density = cars / ring.length;
+    now = emptyTraffic(ring.length);
+    for (let n = 0; n < cars; n++) now.cars[Math.floor((n * ring.length) / cars)] = 1;
     now.moved = now.cars.map((car) => car * ring.v_max);
+    marked = brakes ? now.cars.indexOf(1, 1) : -1;
+    history.clear();
     player.progress = 1;
-    followed = carFrom(0);
-    history.add(now.cars, colourOf, followed + 1);
+  }
+  /** @param {number} most */
+  function measureUpTo(most) {
+    for (let cars = 0; cars <= most; cars++) {
+      const trial = emptyTraffic(ring.length);
+      setCount(trial, cars);
+      measured.set(cars, settledCurrent(trial, ring));
+    }
+  }
+
+  /** @param {Plot} plot */
+  function drawCurrents(plot, inset = 0) {
+    plot.axes(shareAxis("density ρ"), shareAxis("current j"), { inset });
+    for (const [cars, j] of measured) plot.dot([cars / ring.length, j], "ink", 3.5);
+    plot.ring([count() / ring.length, measured.get(count())], "ink", 8);
   }
 
   /** @param {Plot} plot */
   function drawRing(plot) {
-    const [x, y, turn] = [plot.width / 2, plot.height / 2, (2 * Math.PI) / ring.length];
-    const radius = Math.min(x, y) - 22;
-    const at = (/** @type {number} */ i, r = radius) => [
-      x + r * Math.sin(i * turn),
-      y - r * Math.cos(i * turn),
-    ];
-    const size = Math.min(30, radius * turn);
-    // One dash for each site.
-    const [site, start] = [(radius - 2) * turn, -Math.PI / 2 - 0.42 * turn];
-    plot.pen.beginPath();
-    plot.pen.arc(x, y, radius - 2, start, start + 2 * Math.PI);
-    plot.stroke("grey", 3, [0.84 * site, 0.16 * site]);
+    const circuit = new Circuit(plot, ring.length);
+    circuit.drawRoad();
     now.cars.forEach((car, i) => {
       const toggle = () => {
-        [now.cars[i], now.moved[i]] = [1 - car, 0];
+        [now.cars[i], now.moved[i], marked] = [1 - car, 0, -1];
         ring.density = (count() + 1 - 2 * car) / ring.length;
       };
-      plot.spot(
-        `car on site ${i + 1}`,
-        at(i, radius + 5),
-        [size, size],
-        toggle,
-        car === 1,
-      );
-      if (!car) return;
+      const size = Math.min(CIRCUIT_WIDTH, circuit.siteLength);
+      plot.spot(`car on site ${i + 1}`, circuit.at(i), [size, size], toggle, car === 1);
       const place = i - now.moved[i] * (1 - player.progress);
-      const [across, down] = at(place);
-      // On a long ring a car overhangs its site a little, to keep its shape.
-      const length = Math.max(size, Math.min(10, 1.35 * size));
-      drawCar(plot, across, down, length, colourOf(i), place * turn);
-      if (i === followed) plot.dot(at(place, radius - 12), "ink", 4);
+      if (car) circuit.drawCar(place, colourOf(i));
+      if (i === marked) plot.ring(circuit.at(place), "ink", CIRCUIT_WIDTH / 2);
     });
-    plot.text(at(0, radius - 24), "site 1", { size: 11, colour: "grey" });
-    plot.text([x, y - 10], `${counted(count(), "car")} on ${ring.length} sites`);
-    plot.text([x, y + 10], `t = ${time}`);
+    const inset = CIRCUIT_WIDTH + 10;
+    if (isNoisy) history.draw(plot, true, inset);
+    else drawCurrents(plot, inset);
   }
 
-  /** @param {Plot} plot */
-  function drawTriangle(plot) {
-    plot.axes(shareAxis("density ρ"), shareAxis("current j"));
-    const peak = [1 / (ring.v_max + 1), ring.v_max / (ring.v_max + 1)];
-    plot.line([[0, 0], peak], "free");
-    plot.line([peak, [1, 0]], "jam");
-    plot.faded(0.4, () => plot.upright(count() / ring.length, "ink"));
-    for (const [cars, j] of measured) plot.dot([cars / ring.length, j], "ink", 3);
-    if (time) plot.ring([count() / ring.length, ringCurrent(now)], "ink", 7);
-    plot.text([0.97, 0.92], "● once settled", { align: "right" });
-    plot.text([0.97, 0.8], "○ in this step", { align: "right" });
+  function describe() {
+    const held = now.cars.filter((car, i) => car && isHeld(i)).length;
+    const rule =
+      ring.drivers === DRIVERS[0] ? "Fukui–Ishibashi" : "Nagel–Schreckenberg";
+    return (
+      `${counted(count(), "car")} on ${ring.length} sites, ${held} held up. ` +
+      (isNoisy
+        ? `${rule} drivers.`
+        : `They settle at the current ${measured.get(count()).toFixed(3)}.`)
+    );
   }
 
   panel.root.ariaLabel = "A live ring road";
-  const columns = append(panel.stage, "div", "columns");
-  new Plot(panel, "Cars driving clockwise round a ring", 270, drawRing, columns);
-  new Plot(panel, "The fundamental diagram", 190, drawTriangle, columns).onDrag((x) => {
-    ring.density = Math.round(x * ring.length) / ring.length;
-  }, "pan-y");
-  legend(panel.stage, {
-    "gap with a surplus": "free",
-    "exactly v_max": "grey",
-    "with a deficit": "jam",
-  });
-  // Below the controls, so that a phone can show them with either picture.
-  const below = append(panel.root, "div");
-  panel.more.before(below);
-  const history = new SpaceTime(panel, "ink", below);
-  legend(below, { "one car's track": "line" });
-  const describe = () => {
-    const colours = [...now.cars.keys()].filter((i) => now.cars[i]).map(colourOf);
-    const [long, short] = /** @type {const} */ (["free", "jam"]).map((name) =>
-      colours.includes(name),
-    );
-    const standing = now.cars.filter((car, i) => car && !now.moved[i]).length;
-    const state = ring.noise
-      ? `${counted(standing, "car")} standing still`
-      : long && short
-        ? "Surpluses and deficits are still cancelling"
-        : short
-          ? "A jam"
-          : "Free flow";
-    return `${state}. The settled current is ${measured.get(count()).toFixed(3)}.`;
-  };
+  const inside = isNoisy
+    ? "their tracks in space and time"
+    : "the current at each density";
+  new Plot(panel, `Cars driving clockwise round ${inside}`, 312, drawRing);
+  legend(panel.stage, { "driving freely": "free", "held up": "jam" });
   readout(panel, describe, false);
-
-  const noisy = ring.noise > 0;
-  const front = noisy ? ["density", "noise"] : ["density"];
-  const rest = ["noise", "v_max", "length", "pace"].filter(
-    (name) => !front.includes(name),
-  );
-  sliders(panel, front, rest, {
+  const [front, tucked] = isNoisy ? ["noise", "density"] : ["density", "noise"];
+  sliders(panel, [front], [tucked, "v_max", "length", "pace"], {
     density: { notches: () => ring.length },
     length: { min: 12 },
   });
   const player = new Player(panel, step);
-  choice(panel, noisy ? panel.buttons : panel.more, "drivers", {
-    "fukui-ishibashi": "Fukui–Ishibashi",
-    "nagel-schreckenberg": "Nagel–Schreckenberg",
-  });
-  const peakCars = () => ring.length / (ring.v_max + 1);
+  const otherRule = () => (ring.drivers = DRIVERS[1 - DRIVERS.indexOf(ring.drivers)]);
+  button(panel, "Other rule", otherRule, panel.more);
+  /** @param {Plot} plot */
+  const drawOther = (plot) => (isNoisy ? drawCurrents(plot) : history.draw(plot, true));
+  new Plot(panel, isNoisy ? "The current" : "The tracks", 200, drawOther, panel.more);
+
+  const busy = () => Math.floor(ring.length / (ring.v_max + 1));
+  const scene =
+    (/** @type {number} */ rule, share = 1, brakes = true) =>
+    () => {
+      ring.drivers = DRIVERS[rule];
+      restart(Math.ceil(share * busy()), brakes);
+    };
   setUps(
     panel,
-    noisy
+    isNoisy
       ? {
-          "Light traffic": () => restart(Math.ceil(0.3 * peakCars()), true),
-          "Busy, evenly spaced": () => restart(Math.floor(peakCars()), true),
+          "One driver brakes": scene(1),
+          "Light traffic": scene(1, 0.5),
+          "Nobody brakes hard": scene(1, 1, false),
+          "Quick starters": scene(0),
         }
       : {
-          "Below the peak": () => restart(Math.round(0.8 * peakCars())),
-          "At the peak": () => restart(Math.floor(peakCars())),
-          "Above the peak": () => restart(Math.round(1.3 * peakCars())),
+          "Add a car": () => (ring.density = Math.min(1, (count() + 1) / ring.length)),
+          "Try every density": () => measureUpTo(ring.length),
         },
   );
 
-  panel.watch(["length"], () => {
-    restart();
-    for (let t = 1; t < HISTORY_ROWS; t++) step();
-  });
   panel.watch(["length", "v_max", "noise", "drivers"], () => measured.clear());
+  panel.watch(["length"], () => {
+    restart(count(), isNoisy);
+    if (!isNoisy) measureUpTo(count());
+    // A still picture should have a past to show.
+    while (!player.playing && history.time < HISTORY_ROWS) step();
+  });
   panel.watch(["density", "length", "v_max", "noise", "drivers"], () => {
     setCount(now, count());
-    followed = carFrom(Math.max(0, followed));
+    if (!now.cars[marked]) marked = -1;
     measured.set(count(), settledCurrent(now, ring));
   });
 }

@@ -7,18 +7,14 @@ import {
   trafficOf,
 } from "../model/automaton.js";
 import { SHUT_ROAD, solveRoad } from "../model/wall.js";
-import { button, lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
-import { HISTORY_ROWS, SpaceTime } from "../ui/history.js";
-import { drawSites, drawTraffic, frameSites, numberSites } from "../ui/lane.js";
+import { lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
+import { HISTORY_ROWS, movesOf, SpaceTime } from "../ui/history.js";
+import { liveRoad, Tally } from "../ui/live-road.js";
 import { Player } from "../ui/player.js";
 import { bySite, Plot, shareAxis, siteAxis } from "../ui/plot.js";
 import { counted, legend, readout } from "../ui/text.js";
 
-// At a pace that the eye can follow, an average would take minutes to settle.
-const TWIN_STEPS = 100;
-const BURN_IN = 400;
-// Paused, we measure at once for as many sites times steps as fit in a frame.
-const PAUSED_WORK = 100000;
+const TWIN_STEPS = 200;
 
 /** The jam starts at the first car that is too close to the next, or to the barrier.
  * @param {import("../model/automaton.js").Traffic} traffic @param {number} vMax */
@@ -32,89 +28,72 @@ function jamColours({ cars, moved }, vMax) {
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
   const road = panel.values;
-  let exact = solveRoad(road);
+  let [exact, rates] = [solveRoad(road), panel.road];
   let [now, twin] = [emptyTraffic(0), emptyTraffic(0)];
-  let [time, steps, departures, seen] = [0, 0, 0, new Float64Array()];
+  const history = new SpaceTime();
+  // The last count is of the cars that leave.
+  const tally = new Tally((counts) => {
+    const { cars, leftFrom } = randomRoadStep(twin, rates);
+    for (let i = 0; i < cars.length; i++) counts[i] += cars[i];
+    if (leftFrom) counts[cars.length]++;
+  });
 
-  function measure(/** @type {number} */ more) {
-    const rates = panel.road;
-    for (const until = steps + more; steps < until; steps++) {
-      randomRoadStep(twin, rates);
-      for (let i = 0; i < seen.length; i++) seen[i] += twin.cars[i];
-      if (twin.leftFrom) departures++;
-    }
-  }
-  function measureAfresh() {
-    exact = solveRoad(road);
-    const rates = panel.road;
-    for (let t = 0; t < BURN_IN; t++) randomRoadStep(twin, rates);
-    [steps, departures, seen] = [0, 0, new Float64Array(road.length)];
-    measure(player.playing ? 20 : Math.ceil(PAUSED_WORK / road.length));
-  }
   function drive() {
     randomRoadStep(now, road);
-    history.add(now.cars, jamColours(now, road.v_max));
+    history.add(movesOf(now, jamColours(now, road.v_max)));
   }
   function joinTwin() {
     now = trafficOf(twin.cars);
     for (let t = 0; t < HISTORY_ROWS; t++) drive();
     // If it comes soon, stop at a moment that has both free cars and jammed ones.
-    const isMixed = () => new Set(history.rows.at(-1)?.colours).size === 3;
-    for (let t = 0; t < HISTORY_ROWS && !isMixed(); t++) drive();
+    const colours = () => new Set(history.rows.at(-1)?.map(({ colour }) => colour));
+    for (let t = 0; t < HISTORY_ROWS && colours().size < 2; t++) drive();
   }
-  function step() {
-    drive();
-    measure(TWIN_STEPS);
-    time++;
+
+  /** @param {Plot} plot */
+  function drawProfile(plot) {
+    plot.axes({ range: siteAxis(road.length).range }, shareAxis("density"));
+    plot.bars(tally.means.slice(0, -1), "grey", 0.3);
+    if (exact) plot.line(bySite(exact.density), "ink", 2.5);
   }
 
   panel.root.ariaLabel = "A live open road";
-  legend(panel.stage, { "free flow": "free", jam: "jam" });
-  new Plot(panel, "Cars driving from the entrance to the barrier", 64, (plot) => {
-    frameSites(plot, road.length);
-    drawSites(plot, 46);
-    numberSites(plot, 57);
-    drawTraffic(plot, 46, now, jamColours(now, road.v_max), player.progress);
+  liveRoad(panel, "Cars driving from the entrance to the barrier", () => ({
+    traffic: now,
+    progress: player.progress,
+    colourOf: jamColours(now, road.v_max),
+  }));
+  new Plot(panel, "How often each site holds a car", 72, drawProfile);
+  legend(panel.stage, {
+    "flowing freely": "free",
+    "in the queue": "jam",
+    "how often a site holds a car": "grey",
+    "exact solution": "line",
   });
-  new Plot(
-    panel,
-    "How often each site holds a car: measured, and exact",
-    130,
-    (plot) => {
-      plot.axes({ range: siteAxis(road.length).range }, shareAxis("density"));
-      plot.bars(
-        seen.map((count) => count / steps),
-        "grey",
-        0.45,
-      );
-      if (exact) plot.line(bySite(exact.density), "ink", 2.5);
-    },
-  );
-  legend(panel.stage, { measured: "grey", exact: "line" });
-  const describe = () =>
-    exact
-      ? `Current: ${(departures / steps).toFixed(3)} cars a step measured, ${exact.current.toFixed(3)} exact.`
-      : SHUT_ROAD;
-  readout(panel, describe, false);
-
   sliders(panel, ["alpha", "beta"], ["v_max", "length", "pace"], {
     alpha: { catches: () => lineAlpha(panel) },
   });
-  setUps(panel, threeRoads(panel));
-  const player = new Player(panel, step);
-  const history = new SpaceTime(panel, "ink", panel.more);
-  const method = () =>
-    `Step ${time}. The measurements come from a twin of this road, which runs ${TWIN_STEPS} ` +
-    `times as fast, and has had ${counted(steps, "step")} at these settings.`;
-  readout(panel, method, false, panel.more);
-  button(panel, "Measure 10,000 more", () => measure(10000), panel.more);
+  setUps(panel, threeRoads(panel, ["Light traffic", "In between", "Heavy traffic"]));
+  const player = new Player(panel, () => {
+    drive();
+    tally.run(TWIN_STEPS);
+  });
+  const describe = () =>
+    `Step ${history.time}. The bars come from ${counted(tally.steps, "step")} of a faster twin. ` +
+    (exact
+      ? `Its current is ${tally.means.at(-1)?.toFixed(3)} cars a step, and the exact one ${exact.current.toFixed(3)}.`
+      : SHUT_ROAD);
+  readout(panel, describe, false, panel.more);
+  new Plot(panel, "The cars' tracks", 200, (plot) => history.draw(plot), panel.more);
 
   panel.watch(["length"], () => {
-    [time, history.rows, twin] = [0, [], emptyTraffic(road.length)];
+    twin = emptyTraffic(road.length);
+    history.clear();
   });
   panel.watch(["alpha", "beta", "v_max", "length"], () => {
-    measureAfresh();
+    [exact, rates] = [solveRoad(road), panel.road];
+    tally.restart(road.length + 1, player.playing ? 4000 : 100000);
     // A still picture should suit the rates too.
-    if (!player.playing || !history.rows.length) joinTwin();
+    if (!player.playing || !history.time) joinTwin();
   });
 }

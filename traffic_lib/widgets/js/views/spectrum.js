@@ -1,20 +1,22 @@
-// The eigenvalues of F and J, and the race between the largest of each.
+// The eigenvalues of F and J, and where the largest of each put the wall.
 
-import { correlationLength, eigenvalues, phaseOf } from "../model/phases.js";
+import { scaled, total } from "../model/algebra.js";
+import { eigenvalues, phaseOf } from "../model/phases.js";
 import { lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
 import { append } from "../ui/panel.js";
-import { graphOf, Plot, shareAxis } from "../ui/plot.js";
-import { legend, readout, rounded } from "../ui/text.js";
+import { graphOf, Plot, shareAxis, siteAxis } from "../ui/plot.js";
+import { legend, readout } from "../ui/text.js";
 
-const LABEL_GAP = 0.15;
+const LABEL_GAP = 0.17;
+const WALL_PLACES = 20;
 
 /** @param {Plot} plot */
 function drawSpectrum(plot) {
   const { alpha, beta } = plot.panel.values;
   plot.axes(
     shareAxis("entry α"),
-    { range: [-1.15, 1.15], label: "eigenvalue", ticks: [-1, 0, 1] },
-    34,
+    { range: [-1.1, 1.1], label: "eigenvalue", ticks: [-1, 0, 1] },
+    { right: 34 },
   );
   plot.upright(lineAlpha(plot.panel), "wall", 2);
   plot.upright(alpha, "grey");
@@ -40,39 +42,21 @@ function drawSpectrum(plot) {
   }
 }
 
-/** @param {Plot} plot */
-function drawRace(plot) {
-  const { alpha, beta } = plot.panel.values;
-  const xi = correlationLength({ alpha, beta, v_max: 2 });
-  const phase = phaseOf({ alpha, beta, v_max: 2 });
-  const label =
-    phase === "jammed" ? "λ_3 / μ_2 to the power L" : "μ_2 / λ_3 to the power L";
-  plot.axes(
-    { range: [0, 40], label: "length L", ticks: [0, 20, 40] },
-    shareAxis(label),
+/** Each step towards the exit trades a μ for a λ. @param {Plot} plot */
+function drawWallWeights(plot) {
+  const { free, jam } = eigenvalues(plot.panel.values.alpha, plot.panel.values.beta);
+  const weights = Array.from(
+    { length: WALL_PLACES },
+    (_, k) => free[2] ** k * jam[1] ** (WALL_PLACES - 1 - k),
   );
-  const colour = /** @type {const} */ ({
-    free: "jam",
-    jammed: "free",
-    coexistence: "wall",
-  })[phase];
-  plot.line(
-    graphOf((L) => (L ? Math.exp(-L / xi) : 1), [0, 40]),
-    colour,
-    3.5,
-  );
-  if (xi > 36) return;
-  plot.line(
-    [
-      [0, 1 / Math.E],
-      [xi, 1 / Math.E],
-      [xi, 0],
-    ],
-    "ink",
-    1,
-    true,
-  );
-  plot.text([xi + 1, 0.42], "ξ", { align: "left", size: 15 });
+  const shares = scaled(1 / (total(weights) || 1), weights);
+  const top = Math.max(...shares) > 0.5 ? 1 : 0.5;
+  plot.axes(siteAxis(WALL_PLACES, "place of the wall"), {
+    range: [0, top],
+    label: "share of the weight",
+    ticks: [0, top],
+  });
+  plot.bars(shares, "wall");
 }
 
 /** @param {import("../ui/panel.js").Panel} panel */
@@ -88,7 +72,7 @@ export function view(panel) {
   new Plot(
     panel,
     "The six eigenvalues against alpha",
-    280,
+    220,
     drawSpectrum,
     columns,
   ).onDrag((x) => {
@@ -97,19 +81,24 @@ export function view(panel) {
         ? lineAlpha(panel)
         : Math.round(200 * x) / 200;
   }, "pan-y");
-  new Plot(panel, "How fast the loser's term dies away", 220, drawRace, columns);
+  new Plot(
+    panel,
+    "The weight of each place of the wall",
+    220,
+    drawWallWeights,
+    columns,
+  );
   readout(panel, () => {
     const rates = { alpha: road.alpha, beta: road.beta, v_max: 2 };
     if (road.alpha === 0 && road.beta === 0)
       return "With α = β = 0 all six eigenvalues are zero.";
     const { free, jam } = eigenvalues(road.alpha, road.beta);
-    const xi = rounded(Math.min(correlationLength(rates), 1e99));
     const verdict = {
-      free: `free flow wins, and ξ = ${xi}`,
-      jammed: `the jam wins, and ξ = ${xi}`,
-      coexistence: "they tie, and ξ is infinite",
+      free: "λ_3 is the larger, and the wall sits at the exit",
+      jammed: "μ_2 is the larger, and the wall sits at the entrance",
+      coexistence: "They tie, and the wall can be anywhere",
     }[phaseOf(rates)];
-    return `λ_3 = ${free[2].toFixed(3)} and μ_2 = ${jam[1].toFixed(3)}: ${verdict}.`;
+    return `λ_3 = ${free[2].toFixed(3)} and μ_2 = ${jam[1].toFixed(3)}. ${verdict}.`;
   });
   sliders(panel, ["alpha", "beta"], [], { alpha: { catches: () => lineAlpha(panel) } });
   setUps(panel, threeRoads(panel));

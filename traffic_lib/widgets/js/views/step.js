@@ -1,7 +1,7 @@
 // One step of the open road at a time, with the coins that decide it.
 
 import { gapAhead, stepRoad, toCars, toText, trafficOf } from "../model/automaton.js";
-import { button, setUps, sliders } from "../ui/controls.js";
+import { setUps, sliders } from "../ui/controls.js";
 import { drawEnds, drawRoad, editSites, frameSites, numberSites } from "../ui/lane.js";
 import { Plot } from "../ui/plot.js";
 import { raised, readout, rounded } from "../ui/text.js";
@@ -51,7 +51,7 @@ export function view(panel) {
     for (let site = 1; site <= room; site++) drawCoin(plot, site, site, site >= entry);
     drawCoin(plot, 0, exit, atExit);
     drawRoad(plot, NOW, road.configuration);
-    drawEnds(plot, NOW, false, false);
+    drawEnds(plot, NOW, revealed && next.leftFrom > 0, 22);
     editSites(plot, NOW);
     drawRoad(plot, NEXT, revealed ? toText(next.cars) : "");
     numberSites(plot, NEXT + 13);
@@ -97,12 +97,10 @@ export function view(panel) {
     );
   }
 
-  function advance() {
-    if (revealed) {
-      road.configuration = toText(outcome().next.cars);
-      coins = coins.map((_, coin) => Math.random() < (coin ? road.alpha : road.beta));
-    }
-    revealed = !revealed;
+  function toss() {
+    if (revealed) road.configuration = toText(outcome().next.cars);
+    coins = coins.map((_, coin) => Math.random() < (coin ? road.alpha : road.beta));
+    revealed = false;
   }
 
   panel.root.ariaLabel = "One step of the open road";
@@ -116,10 +114,7 @@ export function view(panel) {
   setUps(panel, {
     "Room at both ends": show("00011010"),
     "Nothing left to chance": show("10110100"),
-  });
-  const next = button(panel, "", advance);
-  next.style.minWidth = "11em";
-  panel.painters.push(() => {
-    next.textContent = revealed ? "Toss the next coins" : "Move the cars";
+    "Toss the next coins": toss,
+    "Move the cars": () => (revealed = true),
   });
 }

@@ -1,74 +1,54 @@
-// The wall, drawn on its cars, and its visits beside its exact distribution.
+// The wall, drawn on its cars, over the places where it spends its time.
 
 import { heldCar, randomStreams, stepWalled } from "../model/streams.js";
 import { SHUT_ROAD, solveRoad } from "../model/wall.js";
-import { button, lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
-import { HISTORY_ROWS, SpaceTime } from "../ui/history.js";
-import { drawSites, drawTraffic, frameSites, numberSites } from "../ui/lane.js";
+import { lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
+import { liveRoad, Tally } from "../ui/live-road.js";
 import { Player } from "../ui/player.js";
-import { bySite, LEFT, Plot, RIGHT, siteAxis } from "../ui/plot.js";
-import { counted, legend, readout } from "../ui/text.js";
+import { bySite, Plot, siteAxis } from "../ui/plot.js";
+import { legend, readout } from "../ui/text.js";
 
-const GROUND = 58;
+const TWIN_STEPS = 1000;
 
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
   const road = panel.values;
-  let exact = solveRoad(road);
-  let now = randomStreams(road, 0, 1);
-  let [steps, visits] = [0, new Float64Array()];
-  const colourOf = (/** @type {number} */ i) =>
-    i < now.z ? "free" : i + 1 >= now.y ? "jam" : "ink";
+  let [exact, rates] = [solveRoad(road), panel.road];
+  let [now, twin] = [0, 0].map(() => randomStreams(road, 0, 1));
+  const tally = new Tally((visits) => {
+    twin = stepWalled(rates, twin);
+    visits[twin.y - 1]++;
+  });
 
-  function step(drawn = true) {
-    now = stepWalled(road, now);
-    // One more site, beyond the exit, is for the wall of a road with no jam.
-    if (drawn) history.add(Uint8Array.of(...now.traffic.cars, 0), colourOf, now.y);
-    visits[now.y - 1]++;
-    steps++;
-  }
-  function skip(/** @type {number} */ count) {
-    for (let left = count; left > 0; left--) step(left <= HISTORY_ROWS);
-  }
-
-  /** @param {Plot} plot */
-  function drawCars(plot) {
-    const { z, y, traffic } = now;
-    const beyond = (plot.width - LEFT - RIGHT) / (road.length + 1);
-    frameSites(plot, road.length, { right: RIGHT + beyond });
-    drawSites(plot, GROUND, colourOf);
-    numberSites(plot, GROUND + 11);
-    drawTraffic(plot, GROUND, traffic, colourOf, player.progress);
+  /** @param {Plot} plot @param {number} ground @param {number} height */
+  function drawWall(plot, ground, height) {
+    const { z, y } = now;
+    const roof = ground - height;
+    plot.block([0.5, ground], [z + 0.5, roof], "free", 0.12);
+    plot.block([y - 0.5, ground], [road.length + 0.5, roof], "jam", 0.12);
     const first = Math.max(1, y - road.v_max);
-    if (first <= z)
-      plot.segment([first - 0.45, GROUND - 30], [z + 0.45, GROUND - 30], "free", 3);
-    if (z) plot.text([z, 16], "z", { colour: "free", size: 15 });
-    plot.segment([y - 0.5, 6], [y - 0.5, GROUND + 3], "wall", 3);
-    plot.text([y - 0.5 + 5 / plot.unit, 16], "y", {
-      colour: "wall",
-      size: 15,
-      align: "left",
-    });
+    if (first <= z) {
+      plot.pen.beginPath();
+      plot.pen.rect(plot.x(first - 0.5), roof, (z + 1 - first) * plot.unit, height);
+      plot.stroke("free", 2.5);
+    }
+    plot.segment([y - 0.5, 0], [y - 0.5, ground + 3], "wall", 5);
+    const label = (/** @type {number} */ site) => [site, roof / 2];
+    if (z) plot.text(label(z), "z", { colour: "free", size: 16 });
+    plot.text(label(y), "y", { colour: "wall", size: 16 });
   }
 
   /** @param {Plot} plot */
   function drawVisits(plot) {
-    const top = Math.min(
-      1,
-      Number((1.6 * Math.max(...(exact?.wall ?? [1]))).toPrecision(1)),
-    );
-    plot.axes(siteAxis(road.length + 1, "wall position y"), {
+    const most = Math.max(...(exact?.wall ?? [1]), ...tally.means);
+    const top = [0.02, 0.05, 0.1, 0.2, 0.5].find((x) => x > most) ?? 1;
+    plot.axes(siteAxis(road.length + 1, "the wall's position y"), {
       range: [0, top],
-      label: "chance",
+      label: "share of time",
       ticks: [0, top],
     });
-    plot.clip();
-    plot.bars(
-      visits.map((count) => count / (steps || 1)),
-      "grey",
-      0.45,
-    );
-    if (exact) plot.line(bySite(exact.wall), "wall", 3);
+    plot.bars(tally.means, "wall", 0.4);
+    if (exact) plot.line(bySite(exact.wall), "ink", 2.5);
   }
 
   function describe() {
@@ -78,58 +58,45 @@ export function view(panel) {
       now.y > road.length
         ? `There is no jam${held ? `, but the car on site ${held} may be held up` : ""}`
         : held
-          ? `The car on site ${held} will be held up, and join the jam`
-          : "No car will be held up, so the wall goes with the car on y";
+          ? `The search finds a car on site ${held}, so the wall will step back`
+          : "The search finds no car, so the wall will go with the car on y";
     return `(z, y) = (${now.z}, ${now.y}). ${next}.`;
   }
 
   panel.root.ariaLabel = "The wall between free flow and the jam";
-  legend(panel.stage, {
-    "free stream": "free",
-    "sites to search": "free line",
-    wall: "wall line",
-    jam: "jam",
+  /** @type {Parameters<typeof liveRoad>[2]} */
+  const moment = () => ({
+    traffic: now.traffic,
+    progress: player.progress,
+    colourOf: (i) => (i + 1 < now.y ? "free" : "jam"),
+    decorate: drawWall,
   });
-  new Plot(panel, "The cars, with the wall between the two streams", 76, drawCars);
-  const history = new SpaceTime(panel, "wall");
-  new Plot(
-    panel,
-    "How often the wall has been on each site, and its exact distribution",
-    120,
-    drawVisits,
-  );
-  legend(panel.stage, { "share of visits": "grey", "exact distribution": "wall line" });
+  // One more site, beyond the exit, is for the wall of a road with no jam.
+  liveRoad(panel, "The cars, with the wall between the two streams", moment, 1);
   readout(panel, describe, false);
-  readout(
-    panel,
-    () => `Visits are counted over ${counted(steps, "step")}.`,
-    false,
-    panel.more,
-  );
+  new Plot(panel, "How often the wall is on each site", 150, drawVisits);
+  legend(panel.stage, { "measured in a long run": "wall", exact: "line" });
   sliders(panel, ["alpha", "beta"], ["v_max", "length", "pace"], {
     alpha: { catches: () => lineAlpha(panel) },
   });
-  setUps(panel, threeRoads(panel));
-  const player = new Player(panel, step);
-  button(panel, "New cars", () => {
-    now = randomStreams(road, now.z, now.y);
-    history.rows.pop();
-    history.add(Uint8Array.of(...now.traffic.cars, 0), colourOf, now.y);
-    player.play(false);
+  const player = new Player(panel, () => {
+    now = stepWalled(road, now);
+    tally.run(TWIN_STEPS);
   });
-  button(panel, "Skip ahead", () => skip(10000));
+  setUps(panel, {
+    ...threeRoads(panel),
+    "New cars": () => {
+      now = randomStreams(road, now.z, now.y);
+      player.play(false);
+    },
+  });
 
-  panel.watch(["alpha", "beta", "v_max", "length"], () => {
-    [exact, steps, visits] = [solveRoad(road), 0, new Float64Array(road.length + 1)];
-  });
   panel.watch(["length", "v_max"], () => {
     const middle = Math.floor(road.length / 2);
-    // We open on a moment at which both streams can be seen, if we can find one.
-    for (let tries = 0; tries < 20; tries++) {
-      [now, history.rows] = [randomStreams(road, middle, middle + 1), []];
-      skip(HISTORY_ROWS);
-      if (Math.abs(now.y - middle) < middle / 2) break;
-    }
-    [steps, visits] = [0, visits.fill(0)];
+    [now, twin] = [0, 0].map(() => randomStreams(road, middle, middle + 1));
+  });
+  panel.watch(["alpha", "beta", "v_max", "length"], () => {
+    [exact, rates] = [solveRoad(road), panel.road];
+    tally.restart(road.length + 1, 150000);
   });
 }

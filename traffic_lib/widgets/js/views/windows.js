@@ -2,7 +2,7 @@
 
 import { allWords } from "../model/algebra.js";
 import { factorOf, productState } from "../model/windows.js";
-import { roadSetUps, sliders } from "../ui/controls.js";
+import { setUps, sliders } from "../ui/controls.js";
 import {
   drawRoad,
   drawWindowFrame,
@@ -18,11 +18,13 @@ const PAIRS = allWords(2);
 const [GROUND, FIRST_PAIR, PAIR_STEP, FACTOR_ROW] = [46, 76, 27, 192];
 const SCENES = {
   free: {
-    "Three cars": "100100010",
-    "Empty road": "000000000",
-    "A short gap": "100101000",
+    "Three cars": { configuration: "100100010" },
+    "A short gap": { configuration: "100101000" },
   },
-  jam: { "A jam": "110100110", "Full road": "111111111", "A long gap": "110001011" },
+  jam: {
+    "Full road": { configuration: "111111111" },
+    "A long gap": { configuration: "110001011" },
+  },
 };
 
 /** Collect equal factors into powers. @param {string[]} factors */
@@ -135,6 +137,6 @@ export function view(panel) {
   panel.watch(["phase"], () => {
     panel.sliders.replaceChildren();
     sliders(panel, [kind() === "free" ? "alpha" : "beta"]);
-    roadSetUps(panel, SCENES[kind()]);
+    setUps(panel, SCENES[kind()]);
   });
 }
