@@ -96,14 +96,18 @@ class ExclusionWidget(Widget):
 
     def _draw(self, figure: Figure) -> None:
         alpha, beta = self.alpha, self.beta
-        left, right = figure.subplots(1, 2)
+        left, middle, right = figure.subplots(1, 3)
+        for ends, width in [((0, 1), 0.8), ((alpha, 1 - beta), 4)]:
+            rho = np.linspace(*ends, 50)
+            middle.plot(rho, rho * (1 - rho), color=CAR, lw=width)
+        middle.set(xlabel=r"density $\rho$", ylabel="current $j$")
         for name, colour, x, y in [
-            ("low\ndensity", FREE, [0, 0.5, 0.5, 0], [0, 0.5, 1, 1]),
-            ("high\ndensity", JAM, [0, 0.5, 1, 1], [0, 0.5, 0.5, 0]),
-            ("maximal\ncurrent", COLOURS[3], [0.5, 1, 1, 0.5], [0.5, 0.5, 1, 1]),
+            ("low", FREE, [0, 0.5, 0.5, 0], [0, 0.5, 1, 1]),
+            ("high", JAM, [0, 0.5, 1, 1], [0, 0.5, 0.5, 0]),
+            ("maximal", COLOURS[3], [0.5, 1, 1, 0.5], [0.5, 0.5, 1, 1]),
         ]:
             left.fill(x, y, color=colour, alpha=0.18, lw=0)
-            left.text(sum(x) / 4, sum(y) / 4, name, ha="center", va="top")
+            left.text(sum(x) / 4, sum(y) / 4, name, ha="center", va="top", size=9)
         left.plot(alpha, beta, "o", color=CAR)
         left.set(xlim=(0, 1), ylim=(0, 1), xlabel=r"$\alpha$", ylabel=r"$\beta$")
         plot_profile(exclusion_profile(self.length, alpha, beta), ax=right, color=CAR)

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
 
 from traffic_lib import Road, core, phase, plots, stationary_state
 from traffic_lib._support.types import Matrix, Vector
@@ -66,7 +67,10 @@ class BalanceWidget(Widget):
             ax.plot(root, 0, "o", color=WALL, ms=8)
             ax.axvline(root, color=WALL, lw=0.6, ls=":")
         ax.secondary_xaxis("top").set_xticks([1, *roots], ["1", *names])
-        ax.set_yscale("asinh", linear_width=0.02, subs=None)
+        ax.set_yscale("asinh", linear_width=0.02)
+        ax.yaxis.set_major_locator(FixedLocator([-1, -0.1, 0, 0.1, 1]))
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.minorticks_off()
         ax.set(xlabel="ratio $F/J$", ylabel="left side − right side")
 
 

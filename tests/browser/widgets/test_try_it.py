@@ -171,7 +171,9 @@ def test_03_chain(reader):
         return [float(x) for x in re.findall(r"\b[01]{2}: (\S+)", reader.written)]
 
     reader.press(*["Step"] * reader.told())
-    assert law() == pytest.approx(np.array([300, 700, 300, 300]) / 1600, abs=0.001)
+    assert law() == pytest.approx(
+        np.array([300, 700, 300, 300]) / reader.told(), abs=0.001
+    )
     assert {"0.5", "0.125", "0.375", "0.25", "1"} <= set(reader.written.split())
     reader.press("Play")
     for start in ["Start full", "start from 01", "α = β = 1"]:
@@ -182,7 +184,7 @@ def test_03_chain(reader):
         assert (reader.sees(0, "ink") != before).any(), "the dots still move"
         reader.press(start)
     reader.wait(20)
-    assert "0.500 from" in reader.says
+    assert "level is 0.500" in reader.says
 
 
 def test_04_windows(reader):
@@ -381,7 +383,7 @@ def test_14_wall(reader):
         visits = reader.sees(1, "wall")[:-38, 48:-20]
         thirds = [part.sum() for part in np.array_split(visits, 3, axis=1)]
         assert [part > 0.15 * sum(thirds) for part in thirds[::2]] == ends
-        assert not visits[:8].any(), "no bar is cut off"
+        assert not visits[:7].any(), "no bar is cut off"
 
 
 def test_14_phasediagram(reader):
@@ -411,7 +413,7 @@ def test_15_modes(reader):
     reader.slide("v_max", reader.told())
     assert reader.number("With ") == reader.told() and reader.says.count(" 0%") == 2
     reader.press("Main root alone")
-    assert reader.says.startswith("With 1 of 9") and reader.number("up to ") > 0
+    assert reader.says.startswith("With 1 of 9") and reader.number("miss is ") > 0
 
 
 def test_16_evolution(reader):
@@ -444,7 +446,7 @@ def test_17_ring(reader):
     busy = run("One driver brakes")
     assert busy[0] == 0 and busy[np.flatnonzero(busy)[0]] == 1
     assert busy[8] > 4 and busy[-1] > 3
-    for scene in ["Light traffic", "Quick starters"]:
+    for scene in ["Again, in light traffic", "With quick starters"]:
         passing = run(scene)
         assert 1 <= max(passing) < 3 and passing[-1] < 0.5
     assert run("Nobody brakes hard")[-1] > 2 and "Nagel" in reader.says

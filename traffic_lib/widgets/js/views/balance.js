@@ -34,7 +34,7 @@ function drawVerdict(plot, ground, share) {
     Math.abs(share - 1) < 1e-9 ? ["✓ balances", "wall"] : ["✗ fails", "forbidden"]
   );
   plot.write(x, ground - 22, verdict, { align, colour, size: 16 });
-  plot.write(x, ground - 4, `inflow ${rounded(100 * share)}%`, { align });
+  plot.write(x, ground - 4, `inflow = ${rounded(share)} W`, { align });
 }
 
 /** @param {import("../ui/panel.js").Panel} panel */
@@ -99,7 +99,7 @@ export function view(panel) {
     };
     for (const [row, [name, text]] of Object.entries(roads).entries()) {
       const ground = ROAD_ROW * (row + 1) - 6;
-      frameSites(plot, text.length, { left: 2, right: 120, widest: 44 });
+      frameSites(plot, text.length, { left: 2, right: 132, widest: 44 });
       plot.text([0.5, ground - 34], name, { align: "left", colour: "grey" });
       drawRoad(plot, ground, text, partColours(text, road.v_max), 24);
       if (!row) editSites(plot, ground);

@@ -108,7 +108,7 @@ export function view(panel) {
       `t = ${shown === law ? time : time - 1}. ` +
       (off < 5e-4
         ? "The distribution has stopped changing, to three decimals."
-        : `The distribution is up to ${off.toFixed(3)} from the stationary state.`)
+        : `The largest gap to a stationary level is ${off.toFixed(3)}.`)
     );
   }
 

@@ -46,7 +46,7 @@ function drawSquare(plot) {
   plot.text([0.25, 0.92], isWide ? "low density" : "low");
   plot.text([0.75, 0.92], isWide ? "maximal current" : "maximal");
   plot.text([0.75, 0.08], isWide ? "high density" : "high");
-  plot.dot([alpha, beta], "ink", 7);
+  plot.text([alpha, beta], "✚", { size: 20 });
 }
 
 /** The extremal current principle. @param {Plot} plot */
@@ -66,12 +66,15 @@ function drawPrinciple(plot) {
   );
   plot.line(graphOf(j), "grey", 1);
   plot.line(graphOf(j, [rhoIn, rhoOut]), "ink", 3);
-  for (const [rho, name, height] of /** @type {const} */ ([
-    [rhoIn, "in", 0.05],
-    [rhoOut, "out", 0.02],
+  for (const [rho, name, colour, height] of /** @type {const} */ ([
+    [rhoIn, "entrance", "free", 0.06],
+    [rhoOut, "exit", "jam", 0.02],
   ])) {
-    plot.segment([rho, 0], [rho, j(rho)], "grey", 1, true);
-    plot.text([rho, height], ` ${name} `, { align: rho < 0.85 ? "left" : "right" });
+    plot.segment([rho, 0], [rho, j(rho)], colour, 1, true);
+    plot.text([rho, height], ` ${name} `, {
+      colour,
+      align: rho < 0.5 ? "left" : "right",
+    });
   }
   const bulk = {
     low: [rhoIn],
@@ -117,8 +120,8 @@ export function view(panel) {
   /** @param {Plot} plot */
   function drawProfile(plot) {
     plot.axes({ range: siteAxis(road.length).range }, shareAxis("density"));
-    plot.bars(tally.means, "grey", 0.3);
-    plot.line(bySite(exact.density), PHASES[exclusionPhase(road)][1], 3);
+    plot.bars(tally.means, "grey", 0.4);
+    plot.line(bySite(exact.density), "ink", 2.5);
   }
 
   panel.root.ariaLabel = "The exclusion process";
@@ -132,7 +135,7 @@ export function view(panel) {
     }),
   );
   new Plot(panel, "The exact and the measured profile", 84, drawProfile);
-  legend(panel.stage, { "measured on a faster twin": "grey", exact: "line" });
+  legend(panel.stage, { "measured in a long run": "grey", exact: "line" });
   const columns = append(panel.stage, "div", "columns pair");
   const description = "The phase diagram. Drag the point, or use the sliders";
   new Plot(panel, description, 180, drawSquare, columns).onDrag((x, y) => {

@@ -11,6 +11,7 @@ import { counted, legend, raised, readout, rounded } from "../ui/text.js";
  * @typedef {number[]} Corner */
 
 const ROOTS = [0, 1, 2];
+const RADIUS = 25;
 const START = [0, 0, 0];
 const WALKS = {
   "Start again": [],
@@ -54,7 +55,13 @@ export function view(panel) {
   function drawLink(plot, from, root, isTaken) {
     const [[x, y], [u, v]] = [from, across(from, root)].map(placeOf);
     const colour = isTaken ? "wall" : "ink";
-    plot.segment([x, y], [u, v], colour, isTaken ? 5 : 1.5);
+    const rim = 1 - (RADIUS + 1) / plot.unit;
+    plot.arrow(
+      [x, y],
+      [x + rim * (u - x), y + rim * (v - y)],
+      colour,
+      isTaken ? 4 : 1.5,
+    );
     plot.clearing([(x + u) / 2, (y + v) / 2], 14);
     const label = `${total(from) ? "÷" : "×"}r_${root + 1}`;
     plot.text([(x + u) / 2, (y + v) / 2], label, { colour, size: 15 });
@@ -95,7 +102,7 @@ export function view(panel) {
         placeOf(corner),
         total(corner) ? "free" : "jam",
       ]);
-      plot.clearing(place, 25);
+      plot.clearing(place, RADIUS);
       plot.fill(colour, 0.15);
       plot.stroke(colour, corner === path.at(-1) ? 4 : 1.5);
       plot.text(place, nameOf(corner), { size: nameOf(corner).length > 9 ? 12 : 15 });

@@ -126,7 +126,7 @@ export function view(panel) {
   /** @param {Plot} plot */
   function draw(plot) {
     const text = road.configuration;
-    frameSites(plot, text.length, { left: 16, right: 16, widest: 80 });
+    frameSites(plot, text.length, { left: 16, right: 16, widest: 130 });
     numberSites(plot, 7);
     drawRoad(plot, GROUND, text);
     editSites(plot, GROUND);

@@ -27,7 +27,7 @@ export function view(panel) {
       { range: [0, top], ticks: [0, roundTick(top)], label: "probability" },
     );
     plot.clip();
-    plot.bars(exact, "grey", 0.3);
+    plot.bars(exact, "grey", 0.4);
     plot.line(bySite(sum()), "wall", 3);
   }
 
@@ -45,12 +45,12 @@ export function view(panel) {
       "forbidden",
       0.5,
     );
-    for (const [terms, colour, size, x, align] of /** @type {const} */ ([
-      [small, "free", "small", 0.7, "left"],
-      [large, "jam", "large", road.length + 0.3, "right"],
+    for (const [terms, isAdded, colour, size, x, align] of /** @type {const} */ ([
+      [small, withSmall, "free", "small", 0.7, "left"],
+      [large, withLarge, "jam", "large", road.length + 0.3, "right"],
     ])) {
-      plot.line(bySite(terms), colour, 2.5);
-      const name = counted(road.v_max - 1, `${size} root`);
+      plot.faded(isAdded ? 0.25 : 1, () => plot.line(bySite(terms), colour, 2.5));
+      const name = counted(road.v_max - 1, `${size} root`) + (isAdded ? " ✓" : "");
       plot.text([x, 0.85 * top], name, { colour, align, size: 14 });
     }
   }
@@ -61,7 +61,7 @@ export function view(panel) {
       `${Math.round(100 * Math.max(...some))}%`;
     const modes = 1 + (road.v_max - 1) * (Number(withSmall) + Number(withLarge));
     return (
-      `With ${modes} of ${counted(2 * road.v_max - 1, "mode")}, the sum misses by up to ` +
+      `With ${modes} of ${counted(2 * road.v_max - 1, "mode")}, the largest miss is ` +
       `${worst(misses.slice(0, 3))} at the entrance and ${worst(misses.slice(-3))} at the exit.`
     );
   }
@@ -73,6 +73,10 @@ export function view(panel) {
   });
   new Plot(panel, "The sum of modes, against the exact distribution", 120, drawSum);
   new Plot(panel, "What the sum misses, and the modes of each end", 200, drawMisses);
+  legend(panel.stage, {
+    "what the sum misses": "forbidden",
+    "the modes of each end": "line",
+  });
   readout(panel, describe);
   const inside = { min: 0.05, max: 0.95 };
   sliders(panel, [], ["v_max", "alpha", "beta", "length"], {

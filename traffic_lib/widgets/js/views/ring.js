@@ -12,6 +12,10 @@ import { counted, legend, readout } from "../ui/text.js";
 
 const BRAKING_TIME = 2;
 const DRIVERS = ["fukui-ishibashi", "nagel-schreckenberg"];
+const RULES = [
+  "Quick starters (Fukui–Ishibashi).",
+  "Slow starters (Nagel–Schreckenberg).",
+];
 
 /** @param {import("../ui/panel.js").Panel} panel */
 export function view(panel) {
@@ -87,14 +91,14 @@ export function view(panel) {
 
   function describe() {
     const held = now.cars.filter((car, i) => car && isHeld(i)).length;
-    const rule =
-      ring.drivers === DRIVERS[0] ? "Fukui–Ishibashi" : "Nagel–Schreckenberg";
-    return (
-      `${counted(count(), "car")} on ${ring.length} sites, ${held} held up. ` +
-      (isNoisy
-        ? `${rule} drivers.`
-        : `They settle at the current ${measured.get(count()).toFixed(3)}.`)
-    );
+    const current = measured.get(count()).toFixed(3);
+    return [
+      `${counted(count(), "car")} on ${ring.length} sites, ${held} held up.`,
+      isNoisy ? "" : `They settle at the current ${current}.`,
+      ring.noise || ring.drivers !== DRIVERS[0]
+        ? RULES[DRIVERS.indexOf(ring.drivers)]
+        : "",
+    ].join(" ");
   }
 
   panel.root.ariaLabel = "A live ring road";
@@ -128,9 +132,9 @@ export function view(panel) {
     isNoisy
       ? {
           "One driver brakes": scene(1),
-          "Light traffic": scene(1, 0.5),
+          "Again, in light traffic": scene(1, 0.5),
+          "With quick starters": scene(0),
           "Nobody brakes hard": scene(1, 1, false),
-          "Quick starters": scene(0),
         }
       : {
           "Add a car": () => (ring.density = Math.min(1, (count() + 1) / ring.length)),

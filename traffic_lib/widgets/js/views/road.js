@@ -53,7 +53,7 @@ export function view(panel) {
   /** @param {Plot} plot */
   function drawProfile(plot) {
     plot.axes({ range: siteAxis(road.length).range }, shareAxis("density"));
-    plot.bars(tally.means.slice(0, -1), "grey", 0.3);
+    plot.bars(tally.means.slice(0, -1), "grey", 0.4);
     if (exact) plot.line(bySite(exact.density), "ink", 2.5);
   }
 

@@ -18,7 +18,7 @@ function drawSpectrum(plot) {
     { range: [-1.1, 1.1], label: "eigenvalue", ticks: [-1, 0, 1] },
     { right: 34 },
   );
-  plot.upright(lineAlpha(plot.panel), "wall", 2);
+  plot.upright(lineAlpha(plot.panel), "ink", 1.5, true);
   plot.upright(alpha, "grey");
   const table = graphOf((a) => a).map(([a]) => ({ a, ...eigenvalues(a, beta) }));
   const curves = /** @type {const} */ (["free", "jam"]).flatMap((colour) =>
@@ -66,7 +66,7 @@ export function view(panel) {
   legend(panel.stage, {
     "λ, of F": "free line",
     "μ, of J": "jam line",
-    "coexistence line": "wall line",
+    "coexistence line": "dashes",
   });
   const columns = append(panel.stage, "div", "columns");
   new Plot(

@@ -15,6 +15,9 @@ export function view(panel) {
   const road = panel.values;
   let [exact, rates] = [solveRoad(road), panel.road];
   let [now, twin] = [0, 0].map(() => randomStreams(road, 0, 1));
+  let wasAt = 1;
+  // The cars move early in a step, and then stand long enough for the reader to search.
+  const glide = () => Math.min(1, 3 * player.progress);
   const tally = new Tally((visits) => {
     twin = stepWalled(rates, twin);
     visits[twin.y - 1]++;
@@ -32,7 +35,8 @@ export function view(panel) {
       plot.pen.rect(plot.x(first - 0.5), roof, (z + 1 - first) * plot.unit, height);
       plot.stroke("free", 2.5);
     }
-    plot.segment([y - 0.5, 0], [y - 0.5, ground + 3], "wall", 5);
+    const x = wasAt + (y - wasAt) * glide() - 0.5;
+    plot.segment([x, 0], [x, ground + 3], "wall", 5);
     const label = (/** @type {number} */ site) => [site, roof / 2];
     if (z) plot.text(label(z), "z", { colour: "free", size: 16 });
     plot.text(label(y), "y", { colour: "wall", size: 16 });
@@ -42,11 +46,17 @@ export function view(panel) {
   function drawVisits(plot) {
     const most = Math.max(...(exact?.wall ?? [1]), ...tally.means);
     const top = [0.02, 0.05, 0.1, 0.2, 0.5].find((x) => x > most) ?? 1;
-    plot.axes(siteAxis(road.length + 1, "the wall's position y"), {
-      range: [0, top],
-      label: "share of time",
-      ticks: [0, top],
-    });
+    plot.axes(
+      siteAxis(
+        road.length + 1,
+        `the wall's position y; ${road.length + 1} means no jam`,
+      ),
+      {
+        range: [0, top],
+        label: "share of time",
+        ticks: [0, top],
+      },
+    );
     plot.bars(tally.means, "wall", 0.4);
     if (exact) plot.line(bySite(exact.wall), "ink", 2.5);
   }
@@ -64,10 +74,16 @@ export function view(panel) {
   }
 
   panel.root.ariaLabel = "The wall between free flow and the jam";
+  legend(panel.stage, {
+    "free stream": "free",
+    "sites to search": "free frame",
+    wall: "wall line",
+    jam: "jam",
+  });
   /** @type {Parameters<typeof liveRoad>[2]} */
   const moment = () => ({
     traffic: now.traffic,
-    progress: player.progress,
+    progress: glide(),
     colourOf: (i) => (i + 1 < now.y ? "free" : "jam"),
     decorate: drawWall,
   });
@@ -80,11 +96,20 @@ export function view(panel) {
     alpha: { catches: () => lineAlpha(panel) },
   });
   const player = new Player(panel, () => {
-    now = stepWalled(road, now);
+    [wasAt, now] = [now.y, stepWalled(road, now)];
     tally.run(TWIN_STEPS);
   });
+  // At the pace of the picture, the wall would be long in getting to its new haunt.
+  const scenes = Object.entries(threeRoads(panel)).map(([name, setRates]) => [
+    name,
+    () => {
+      setRates();
+      panel.catchUp();
+      [wasAt, now] = [twin.y, randomStreams(road, twin.z, twin.y)];
+    },
+  ]);
   setUps(panel, {
-    ...threeRoads(panel),
+    ...Object.fromEntries(scenes),
     "New cars": () => {
       now = randomStreams(road, now.z, now.y);
       player.play(false);
