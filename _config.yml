@@ -34,8 +34,6 @@ sphinx:
       - sphinx_book_theme
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
-      - sphinx.ext.mathjax
-      - sphinx-mathjax-offline
       - book._ext
     project: Traffic, Exactly
     language: en_GB
@@ -48,9 +46,7 @@ sphinx:
     nb_mime_priority_overrides:
       - [html, text/html, 5]
       - [latex, text/latex, 5]
-    mathjax3_config:
-      chtml: { matchFontHeight: false }
-      options: { menuOptions: { settings: { inTabOrder: false } } }
+    myst_update_mathjax: false
     default_role: py:obj
     autodoc_member_order: bysource
     autodoc_typehints: none
@@ -61,12 +57,13 @@ sphinx:
     copybutton_prompt_is_regexp: true
     templates_path: [book/_templates]
     html_static_path: [book/_static]
-    html_css_files: [fonts.css, elements.css, book.css, controls.css, print.css]
+    html_css_files:
+      [fonts.css, katex/katex.min.css, elements.css, book.css, controls.css, print.css]
     html_js_files:
       - [js/data.js, { defer: defer }]
       - [js/previews.js, { defer: defer }]
       - [js/zoom.js, { defer: defer }]
-      - [js/search.js, { defer: defer }]
+      - [js/copying.js, { defer: defer }]
       - [js/running.js, { defer: defer }]
       - [js/printing.js, { defer: defer }]
       - [js/access.js, { defer: defer }]

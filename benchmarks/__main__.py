@@ -3,12 +3,12 @@ import platform
 
 import numpy as np
 
-from benchmarks import dynamics, exact, grading, noise, simulation, widgets
+from benchmarks import dynamics, exact, grading, noise, pages, simulation, widgets
 
 print(
     f"Python {platform.python_version()}, NumPy {np.__version__}, "
     f"{os.cpu_count()} cores, {platform.machine()}"
 )
-for part in (simulation, noise, exact, dynamics, widgets, grading):
+for part in (simulation, noise, exact, dynamics, widgets, pages, grading):
     print(f"\n{part.__doc__}")
     part.run()

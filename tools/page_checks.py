@@ -9,7 +9,9 @@ PHONE_WIDTH = 390
 _SETTLE = """async () => {
   document.querySelectorAll(".solution, .hint-fold, .optional-fold, .choices details")
     .forEach((fold) => (fold.open = true));
-  await window.MathJax?.startup?.promise;
+  for (const section of document.querySelectorAll("section"))
+    section.style.contentVisibility = "visible";
+  document.body.offsetHeight; // Layout is what asks for the fonts.
   await document.fonts.ready;
 }"""
 
@@ -19,12 +21,8 @@ _FAULTS = r"""() => {
   const brief = (node) => node.textContent.trim().replace(/\s+/g, " ").slice(0, 70);
 
   for (const math of article.querySelectorAll(".math"))
-    if (!math.querySelector("mjx-container"))
+    if (!math.querySelector(".katex-html") || !math.querySelector("math"))
       faults.push(`unrendered mathematics: ${brief(math)}`);
-  // MathJax shows a command that it does not know in red.
-  const wrong = "mjx-merror, mjx-assistive-mml mtext[mathcolor=red]";
-  for (const error of article.querySelectorAll(wrong))
-    faults.push(`bad mathematics: ${error.dataset.mjxError ?? brief(error)}`);
 
   const source = /\$|\\[a-zA-Z]{2,}|(^|\s)\*\*\S|\S\*\*(\s|$)|:::|\]\(/;
   const texts = document.createTreeWalker(article, NodeFilter.SHOW_TEXT);
@@ -45,7 +43,8 @@ _FAULTS = r"""() => {
     box !== article &&
     (getComputedStyle(box).overflowX !== "visible" || scrolls(box.parentElement));
   const edge = Math.min(article.getBoundingClientRect().right + 8, root.clientWidth);
-  const out = [...article.querySelectorAll("*:not(mjx-container *, .headerlink)")].find(
+  const boxes = "*:not(.katex-mathml *, .katex-base *, .headerlink)";
+  const out = [...article.querySelectorAll(boxes)].find(
     (box) => box.getBoundingClientRect().right > edge && !scrolls(box.parentElement),
   );
   if (out) faults.push(`overflow: <${out.localName}> ${brief(out)}`);
@@ -54,7 +53,7 @@ _FAULTS = r"""() => {
 
 
 def unfold(page: Page) -> None:
-    """Open all that is folded but code, and wait for mathematics and fonts."""
+    """Open all that is folded but code, lay out every section, and wait for fonts."""
     page.evaluate(_SETTLE)
 
 

@@ -7,9 +7,12 @@ elements     builds figures, theorems, proofs and solutions, after parsing
 questions    builds one-minute questions and hints, after parsing
 live         ties live figures to their steps, and makes the cover
 folds        writes solutions and optional sections, for the web and for print
-cells        labels folded imports, and lets printed sentences wrap
+cells        labels folded imports, wraps printed sentences, and sizes pictures
+mathematics  typesets the formulas of the site
 reference    lists the library's public names, with links to their source
-extracts     writes the previews of references, and what the search shows
+extracts     writes the previews of references
+search       lists the places that a search can lead to
+theme        trims the theme's script
 running      offers notebooks to run and to download, the wheel and the PDF
 forwarding   leads released addresses to where their content now is
 printing     shapes the whole for LaTeX
@@ -30,8 +33,11 @@ MODULES = (
     "live",
     "folds",
     "cells",
+    "mathematics",
     "reference",
     "extracts",
+    "search",
+    "theme",
     "running",
     "forwarding",
     "printing",

@@ -1,7 +1,11 @@
 """Adjust how code cells and their outputs are shown."""
 
+from pathlib import Path
+
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.util.images import get_image_size
+from sphinx.writers.html5 import HTML5Translator
 
 
 def _label_imports(app: Sphinx, doctree: nodes.document) -> None:
@@ -24,6 +28,17 @@ def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:
             block["classes"].append("sentence")
 
 
+def _write_picture(writer: HTML5Translator, image: nodes.image) -> None:
+    """State a picture's shape, so that the text below does not jump when it loads."""
+    size = get_image_size(Path(writer.builder.srcdir, image["uri"]))
+    HTML5Translator.visit_image(writer, image)
+    if size:
+        shape = f'<img width="{size[0]}" height="{size[1]}" '
+        writer.body[-1] = writer.body[-1].replace("<img ", shape)
+
+
 def setup(app: Sphinx) -> None:
+    writers = (_write_picture, HTML5Translator.depart_image)
+    app.add_node(nodes.image, override=True, html=writers)
     app.connect("doctree-read", _label_imports)
     app.connect("doctree-read", _mark_sentences)

@@ -1,18 +1,34 @@
-"""What a reader can do on a page: answer, preview, zoom, search, print and download."""
+"""What a reader can do on a page: answer, preview, zoom, copy, print and download."""
 
 import io
 import re
+from colorsys import rgb_to_hsv
+from urllib.parse import quote
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
+from PIL.ImageColor import getrgb
 from playwright.sync_api import expect
 
 from tools import ROOT
-from tools.numbering import book_labels
 from tools.page_checks import PHONE_WIDTH, unfold
+from traffic_lib import plots
 
 CHAPTER = "book/04-free-flow.html"
+INKS = ["white", "black", plots.FREE, plots.JAM, plots.WALL]
+STRIPES = "data:image/svg+xml," + quote(
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 5 2" width="500">'
+    + "".join(f'<path d="M{x} 0h1v2h-1" fill="{ink}"/>' for x, ink in enumerate(INKS))
+    + "</svg>"
+)
+
+
+def across(screenshot, stripes):
+    """Return the colour in the middle of each of so many upright stripes."""
+    image = Image.open(io.BytesIO(screenshot)).convert("RGB")
+    row = image.resize((stripes, 1), Image.Resampling.NEAREST)
+    return [row.getpixel((x, 0)) for x in range(stripes)]
 
 
 @pytest.fixture
@@ -23,7 +39,7 @@ def page(browser, built_book):
 
 @pytest.fixture(scope="module")
 def chapter(browser, built_book):
-    """One chapter on a phone, shared because typesetting it takes seconds."""
+    """One chapter on a phone, which several tests share."""
     size = {"width": PHONE_WIDTH, "height": 800}
     with browser.new_page(viewport=size, has_touch=True) as page:
         page.goto((built_book / CHAPTER).as_uri())
@@ -66,10 +82,55 @@ def test_on_a_phone_no_formula_is_cut_short_by_its_table(page):
     page.set_viewport_size({"width": PHONE_WIDTH, "height": 800})
     page.goto("book/one-sitting.html")
     page.locator("article table").last.scroll_into_view_if_needed()
-    formulas = page.locator("#the-whole-solution td mjx-container")
-    expect(formulas.last).to_be_visible()
+    cells = page.locator("#the-whole-solution td:has(.katex)")
+    expect(cells.last).to_be_visible()
     cut_off = "boxes => boxes.map((box) => box.scrollWidth - box.clientWidth)"
-    assert max(formulas.evaluate_all(cut_off)) <= 1
+    assert max(cells.evaluate_all(cut_off)) <= 1
+
+
+def test_on_a_phone_a_wide_equation_scrolls_and_keeps_its_number_in_view(page):
+    page.set_viewport_size({"width": PHONE_WIDTH, "height": 800})
+    page.goto("book/08-the-algebra.html")
+    equation = page.locator("#eq-matrix-product")
+    equation.scroll_into_view_if_needed()
+    expect(equation.locator(".number")).to_be_in_viewport(ratio=1)
+    equation.locator(".math[tabindex='0']").press("ArrowRight")
+    expect(equation.locator(".math")).not_to_have_js_property("scrollLeft", 0)
+
+
+def test_a_screen_reader_gets_each_formula_as_mathml(page):
+    page.goto(CHAPTER)
+    unfold(page)
+    tree = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")
+    roles = [node["role"]["value"] for node in tree["nodes"]]
+    assert roles.count("MathMLMath") == page.locator(".math:visible").count() > 100
+
+
+def test_a_copied_formula_is_its_tex(page):
+    page.goto("book/glossary.html")
+    entry = page.locator("dt:text-is('Master equation') + dd")
+    before = entry.inner_html()
+    entry.select_text()
+    page.keyboard.press("ControlOrMeta+c")
+    page.keyboard.press("Control+k")
+    page.keyboard.press("ControlOrMeta+v")
+    pasted = page.locator("input:focus").input_value()
+    assert pasted.startswith("The equation $P_{t+1} = P_tT$ that takes a")
+    assert entry.inner_html() == before
+
+
+@pytest.mark.parametrize("width", [1280, PHONE_WIDTH])
+def test_a_link_lands_exactly_among_sections_not_yet_laid_out(page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    distance_from_top = """async (target) => {
+        for (let n = 0; n < 10; n++) await new Promise(requestAnimationFrame);
+        const { scrollPaddingTop } = getComputedStyle(document.documentElement);
+        return target.getBoundingClientRect().top - parseFloat(scrollPaddingTop);
+    }"""
+    # The first address opens the page, and the others move within it.
+    for label in ("sec-wall-polynomial", "sec-wall-chain", "exercises", "sec-streams"):
+        page.goto(f"book/14-the-domain-wall.html#{label}")
+        assert abs(page.locator(":target").evaluate(distance_from_top)) < 2, label
 
 
 def test_a_choice_explains_itself_to_touch_mouse_and_keyboard(chapter):
@@ -90,7 +151,7 @@ def test_a_reference_previews_on_hover_and_on_focus(page):
     equation.hover()
     number = re.search(r"\(\w+\.\d+\)", equation.inner_text())[0]
     expect(preview.locator(".number")).to_have_text(number)
-    expect(preview.locator("mjx-container")).to_be_visible()
+    expect(preview.locator(".katex-html")).to_be_visible()
     expect(preview).to_be_in_viewport(ratio=1)
     page.keyboard.press("Escape")
     expect(preview).to_be_hidden()
@@ -119,27 +180,22 @@ def test_a_tap_enlarges_a_figure_and_another_puts_it_back(chapter):
     expect(large).to_be_hidden()
 
 
-@pytest.mark.parametrize(
-    ("query", "label"), [("Lemma {}", "thm-order-of-roots"), ("({})", "eq-closed-form")]
-)
-def test_search_finds_a_thing_by_its_number(page, query, label):
-    (place,) = book_labels()[label]
-    page.goto(f"search.html?q={query.format(place.number)}")
-    first = page.locator("#search-results li").first
-    expect(first.locator(".context")).to_contain_text(place.number)
-    address = first.locator("a").get_attribute("href")
-    assert address == f"book/{place.page.stem}.html#{label}"
-
-
-def test_search_shows_prose_with_its_mathematics_typeset(page):
-    page.goto("search.html?q=stationary+state")
-    expect(page.locator(".search-summary")).to_contain_text("Search finished")
-    expect(page.locator(".context mjx-container").first).to_be_visible()
-    page.wait_for_load_state("networkidle")
-    page.evaluate("MathJax.startup.promise")
-    excerpts = page.locator(".context").all_inner_texts()
-    assert len(excerpts) > 8 and page.locator(".context mark").count() > 8
-    assert [x for x in excerpts if re.search(r"\bimport |\\[a-z(]", x)] == []
+def test_in_the_dark_theme_a_figure_is_dark_and_keeps_its_hues(page):
+    page.emulate_media(color_scheme="dark")
+    page.goto("book/06-gardens-of-eden.html")
+    figure = page.locator("figure img").first
+    figure.evaluate("(image, stripes) => (image.src = stripes)", STRIPES)
+    figure.scroll_into_view_if_needed()
+    paper = page.screenshot(clip={"x": 1270, "y": 700, "width": 1, "height": 1})
+    pictures = [figure.screenshot()]
+    figure.click()
+    pictures.append(page.locator("#zoom img").screenshot())
+    for picture in pictures:
+        ground, ink, *colours = across(picture, len(INKS))
+        assert [ground] == across(paper, 1) and min(ink) > 200
+        for colour, original in zip(colours, INKS[2:], strict=True):
+            turn = rgb_to_hsv(*colour)[0] - rgb_to_hsv(*getrgb(original))[0]
+            assert abs(turn) * 360 < 15 and max(colour) > 150
 
 
 def test_a_page_prints_dark_on_white_from_the_dark_theme(page):
@@ -152,6 +208,7 @@ def test_a_page_prints_dark_on_white_from_the_dark_theme(page):
     assert Image.open(io.BytesIO(picture)).convert("L").getextrema()[0] < 60
     for shown in ("article h1", ".answers", ".solution > p", ".optional-fold > p"):
         expect(page.locator(shown).first).to_be_visible()
+    expect(page.locator("figure img").first).to_have_css("filter", "none")
     page.emulate_media(media="screen")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
 
@@ -188,6 +245,8 @@ def test_the_install_line_names_the_sites_own_wheel(page, served_book, built_boo
 def test_axe_finds_no_barrier(page, name, theme):
     page.emulate_media(color_scheme=theme)
     page.goto(name)
+    if name.startswith("search"):
+        page.wait_for_selector(".context")
     unfold(page)
     results = Axe().run(page)
     assert results.violations_count == 0, results.generate_report()

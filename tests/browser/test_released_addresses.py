@@ -38,9 +38,6 @@ def site(request, built_book, served_book):
 @pytest.fixture
 def page(browser):
     with browser.new_page() as page:
-        page.route(
-            "**/mathjax/**", lambda route: route.abort()
-        )  # most of a page's time
         yield page
 
 

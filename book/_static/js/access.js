@@ -4,17 +4,14 @@ for (const fold of document.querySelectorAll(".bd-sidenav summary"))
 for (const logo of document.querySelectorAll(".navbar-brand.logo"))
   Object.assign(logo.parentElement, { role: "navigation", ariaLabel: "Home" });
 
-// Lets Tab reach a formula or a block of code only if there is more to scroll to.
-addEventListener("load", async () => {
-  await MathJax.startup.promise;
-  const observer = new ResizeObserver((changes) => {
-    for (const { target } of changes) {
-      if (target.scrollWidth > target.clientWidth + 1) target.tabIndex = 0;
-      else target.removeAttribute("tabindex");
-    }
-  });
-  const boxes =
-    "div.math, span.math > mjx-container, pre, .pst-scrollable-table-container";
-  for (const box of document.querySelectorAll(`.bd-article :is(${boxes})`))
-    observer.observe(box);
+// Lets Tab reach a formula, a table or a block of code only if it has more to scroll to.
+const scrollers = new ResizeObserver((changes) => {
+  for (const { target } of changes) {
+    if (target.scrollWidth > target.clientWidth + 1) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
 });
+for (const box of document.querySelectorAll(
+  "div.math, pre, .cell_output > .output, .pst-scrollable-table-container",
+))
+  scrollers.observe(box);

@@ -9,7 +9,7 @@ window.book = {
     return path.endsWith(".html") ? path : `${path}.html`;
   },
 
-  /** Load what book/_ext/extracts.py stored. A script, unlike fetch, works from disk. */
+  /** Load what write_data in book/_ext stored. A script, unlike fetch, works from disk. */
   load(name) {
     if (!this.loaded.has(name)) {
       const script = document.createElement("script");
@@ -25,12 +25,5 @@ window.book = {
       document.head.append(script);
     }
     return this.loaded.get(name);
-  },
-
-  /** Typeset an element's mathematics, once MathJax has done all that came before. */
-  typeset(element) {
-    const { startup } = MathJax;
-    startup.promise = startup.promise.then(() => MathJax.typesetPromise([element]));
-    return startup.promise;
   },
 };

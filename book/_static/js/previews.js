@@ -14,18 +14,12 @@
     if (link === current) return;
     hide();
     current = link;
-    const data = await book.load(book.pageOf(link.href));
-    const html = data?.previews[link.hash.slice(1)];
+    const previews = await book.load(book.pageOf(link.href));
+    const html = previews?.[link.hash.slice(1)];
     if (!html || link !== current) return;
-    MathJax.typesetClear?.([box]);
     box.replaceChildren(rebased(html, link.href));
-    box.style.visibility = "hidden";
     box.hidden = false;
-    const pictures = [...box.querySelectorAll("img")].map((image) => image.decode());
-    await Promise.allSettled([book.typeset(box), ...pictures]);
-    if (link !== current) return;
     place();
-    box.style.visibility = "";
     link.setAttribute("aria-describedby", box.id);
   }
 
@@ -82,4 +76,5 @@
   box.addEventListener("pointerleave", () => soon(hide));
   addEventListener("keydown", (event) => event.key === "Escape" && hide());
   addEventListener("scroll", place, { passive: true });
+  new ResizeObserver(place).observe(box); // A picture or a font may arrive late.
 })();
