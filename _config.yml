@@ -60,6 +60,7 @@ sphinx:
     html_css_files:
       [fonts.css, katex/katex.min.css, elements.css, book.css, controls.css, print.css]
     html_js_files:
+      - js/heights.js
       - [js/data.js, { defer: defer }]
       - [js/previews.js, { defer: defer }]
       - [js/zoom.js, { defer: defer }]

@@ -16,6 +16,11 @@ from tools.page_checks import PHONE_WIDTH, unfold
 from traffic_lib import plots
 
 CHAPTER = "book/04-free-flow.html"
+DISTANCE_FROM_TOP = """async (target) => {
+    for (let n = 0; n < 10; n++) await new Promise(requestAnimationFrame);
+    const { scrollPaddingTop } = getComputedStyle(document.documentElement);
+    return target.getBoundingClientRect().top - parseFloat(scrollPaddingTop);
+}"""
 INKS = ["white", "black", plots.FREE, plots.JAM, plots.WALL]
 STRIPES = "data:image/svg+xml," + quote(
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 5 2" width="500">'
@@ -98,6 +103,22 @@ def test_on_a_phone_a_wide_equation_scrolls_and_keeps_its_number_in_view(page):
     expect(equation.locator(".math")).not_to_have_js_property("scrollLeft", 0)
 
 
+def test_no_line_starts_with_the_comma_after_a_formula(chapter):
+    formula = chapter.locator("section > p > span.math").first
+    # In a box of no width, a line breaks wherever it may.
+    indent = formula.evaluate("""(formula) => {
+        const box = document.createElement("p"), comma = document.createElement("span");
+        box.style.cssText = "width: 0; overflow-wrap: normal";
+        comma.append(",");
+        box.append(formula.cloneNode(true), comma);
+        document.body.append(box);
+        const indent = comma.offsetLeft - box.offsetLeft;
+        box.remove();
+        return indent;
+    }""")
+    assert indent > 0
+
+
 def test_a_screen_reader_gets_each_formula_as_mathml(page):
     page.goto(CHAPTER)
     unfold(page)
@@ -122,15 +143,27 @@ def test_a_copied_formula_is_its_tex(page):
 @pytest.mark.parametrize("width", [1280, PHONE_WIDTH])
 def test_a_link_lands_exactly_among_sections_not_yet_laid_out(page, width):
     page.set_viewport_size({"width": width, "height": 800})
-    distance_from_top = """async (target) => {
-        for (let n = 0; n < 10; n++) await new Promise(requestAnimationFrame);
-        const { scrollPaddingTop } = getComputedStyle(document.documentElement);
-        return target.getBoundingClientRect().top - parseFloat(scrollPaddingTop);
-    }"""
-    # The first address opens the page, and the others move within it.
-    for label in ("sec-wall-polynomial", "sec-wall-chain", "exercises", "sec-streams"):
+    # The first address opens the page. The others move within it, some into folds.
+    for label in (
+        "sec-wall-polynomial",
+        "thm-stream-advances",
+        "exercises",
+        "thm-one-wall-law",
+        "sec-streams",
+    ):
         page.goto(f"book/14-the-domain-wall.html#{label}")
-        assert abs(page.locator(":target").evaluate(distance_from_top)) < 2, label
+        assert abs(page.locator(":target").evaluate(DISTANCE_FROM_TOP)) < 2, label
+
+
+def test_back_returns_to_the_same_line(page):
+    page.goto("book/reference.html")
+    entry = page.locator("article section > section").nth(9).locator("dt").first
+    for passed in (page.locator("article h2").nth(2), entry):
+        passed.evaluate("target => target.scrollIntoView()")
+        place = passed.evaluate(DISTANCE_FROM_TOP)
+    page.goto("book/running.html")
+    page.go_back()
+    assert abs(entry.evaluate(DISTANCE_FROM_TOP) - place) < 2
 
 
 def test_a_choice_explains_itself_to_touch_mouse_and_keyboard(chapter):
@@ -183,7 +216,7 @@ def test_a_tap_enlarges_a_figure_and_another_puts_it_back(chapter):
 def test_in_the_dark_theme_a_figure_is_dark_and_keeps_its_hues(page):
     page.emulate_media(color_scheme="dark")
     page.goto("book/06-gardens-of-eden.html")
-    figure = page.locator("figure img").first
+    figure = page.locator("section > section > figure img").first
     figure.evaluate("(image, stripes) => (image.src = stripes)", STRIPES)
     figure.scroll_into_view_if_needed()
     paper = page.screenshot(clip={"x": 1270, "y": 700, "width": 1, "height": 1})

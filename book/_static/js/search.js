@@ -39,7 +39,7 @@
     const paragraph = element("p", "context", start ? "… " : "");
     for (const piece of pieces.slice(start, start + WORDS)) {
       const tag = hits(piece).length ? "mark" : "span";
-      paragraph.append(element(tag, "unbroken", ...typeset(piece)), " ");
+      paragraph.append(element(tag, "", ...typeset(piece)), " ");
     }
     if (start + WORDS < pieces.length) paragraph.append("…");
     return paragraph;
