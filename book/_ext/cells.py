@@ -1,7 +1,5 @@
 """Adjust how code cells and their outputs are shown."""
 
-from pathlib import Path
-
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.images import get_image_size
@@ -30,7 +28,7 @@ def _mark_sentences(app: Sphinx, doctree: nodes.document) -> None:
 
 def _write_picture(writer: HTML5Translator, image: nodes.image) -> None:
     """State a picture's shape, so that the text below does not jump when it loads."""
-    size = get_image_size(Path(writer.builder.srcdir, image["uri"]))
+    size = get_image_size(str(writer.builder.srcdir / image["uri"]))
     HTML5Translator.visit_image(writer, image)
     if size:
         shape = f'<img width="{size[0]}" height="{size[1]}" '

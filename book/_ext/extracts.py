@@ -6,6 +6,7 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.builders.html import StandaloneHTMLBuilder
 
 _PREVIEWED = ("eq-", "thm-", "fig-", "ref-")
 
@@ -21,15 +22,14 @@ def write_data(app: Sphinx, name: str, content: object) -> None:
 def _write_previews(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
-    if doctree is None:
+    if doctree is None or not isinstance(app.builder, StandaloneHTMLBuilder):
         return
     previews = {}
     for node in doctree.findall(nodes.Element):
         for label in node["ids"]:
             if label.startswith(_PREVIEWED):
-                previews[label] = app.builder.render_partial(node.deepcopy())[
-                    "fragment"
-                ]
+                parts = app.builder.render_partial(node.deepcopy())
+                previews[label] = parts["fragment"]
     write_data(app, f"{page}.html", previews)
 
 

@@ -76,6 +76,17 @@ def _gather(place: Place, parent: nodes.Element, shown: bool = True) -> None:
             _gather(place, node, shown and "boxquestion" not in node["classes"])
 
 
+def _names_of_heading(title: str) -> list[str]:
+    if name := _NUMBERED.match(title):
+        return [name["name"], name["number"]]
+    first, *rest = title.split()
+    if first.isdigit():
+        return [f"Chapter {first}"]
+    if re.fullmatch(NUMBER, first):
+        return [f"Section {first}", first]
+    return [title] if "." in title and not rest else []  # a module of the library
+
+
 def _places(docname: str, doctree: nodes.document) -> Iterator[Place]:
     page = _prose(doctree.next_node(nodes.title))
 
@@ -85,14 +96,7 @@ def _places(docname: str, doctree: nodes.document) -> Iterator[Place]:
     for node in doctree.findall(nodes.Element):
         if isinstance(node, nodes.section):
             title = _prose(node[0])
-            if name := _NUMBERED.match(title):
-                names = [name["name"], name["number"]]
-            elif number := re.match(r"\d+(\.\d+)? ", title):
-                names = [f"{'Section' if number[1] else 'Chapter'} {number[0]}"]
-                names += [number[0]] if number[1] else []
-            else:
-                names = []
-            found = place(node, title, "section", *names)
+            found = place(node, title, "section", *_names_of_heading(title))
             _gather(found, node)
         elif isinstance(node, addnodes.desc) and node[0]["ids"]:
             parts = node[0]["ids"][0].split(".")

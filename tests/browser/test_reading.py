@@ -104,19 +104,20 @@ def test_on_a_phone_a_wide_equation_scrolls_and_keeps_its_number_in_view(page):
 
 
 def test_no_line_starts_with_the_comma_after_a_formula(chapter):
-    formula = chapter.locator("section > p > span.math").first
-    # In a box of no width, a line breaks wherever it may.
-    indent = formula.evaluate("""(formula) => {
-        const box = document.createElement("p"), comma = document.createElement("span");
-        box.style.cssText = "width: 0; overflow-wrap: normal";
+    # Each formula gets a line that has room for it, but not for its comma.
+    stranded = """(formulas) => formulas.slice(0, 40).filter((formula) => {
+        const line = document.body.appendChild(document.createElement("p"));
+        line.style.width = "max-content";
+        line.append("So we have ", formula.cloneNode(true));
+        line.style.width = `${line.offsetWidth + 1}px`;
+        const comma = line.appendChild(document.createElement("span"));
         comma.append(",");
-        box.append(formula.cloneNode(true), comma);
-        document.body.append(box);
-        const indent = comma.offsetLeft - box.offsetLeft;
-        box.remove();
-        return indent;
-    }""")
-    assert indent > 0
+        const startsLine = comma.offsetLeft === line.offsetLeft;
+        line.remove();
+        return startsLine;
+    }).map((formula) => formula.textContent)"""
+    formulas = chapter.locator("span.math")
+    assert formulas.count() > 40 and formulas.evaluate_all(stranded) == []
 
 
 def test_a_screen_reader_gets_each_formula_as_mathml(page):
@@ -281,5 +282,6 @@ def test_axe_finds_no_barrier(page, name, theme):
     if name.startswith("search"):
         page.wait_for_selector(".context")
     unfold(page)
-    results = Axe().run(page)
+    # Most of a page's elements draw formulas, and a screen reader skips them.
+    results = Axe().run(page, context={"exclude": [".katex-html"]})
     assert results.violations_count == 0, results.generate_report()

@@ -55,6 +55,8 @@ def section_of(place):
         ("Doeblin’s condition", "3.3"),
         ("relaxation time", "16.3"),
         ("section 8.3", "8.3"),
+        ("chapter 8", "8"),
+        ("traffic_lib.wall", "traffic_lib.wall"),
         ("conveyor belt", "4.1"),  # in a heading, and not in the glossary
     ],
 )
@@ -98,6 +100,7 @@ def test_code_and_part_of_a_word_are_found(page):
     ("query", "label"),
     [
         ("Lemma {}", "thm-order-of-roots"),
+        ("theorem {}", "thm-order-of-roots"),
         ("({})", "eq-closed-form"),
         ("eq. {}", "eq-closed-form"),
         ("fig {}", "fig-phantom-jam"),

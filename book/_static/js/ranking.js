@@ -35,6 +35,8 @@ window.ranking = (() => {
       name
         .replace(/^(eqn?\.? *\(?|\()(?=\w+\.\d)/i, "equation ")
         .replace(/^fig\b/i, "figure")
+        // These share one counter, so a reader need not remember which it was.
+        .replace(/^(corollary|definition|lemma|proposition)(?= \w+\.\d)/i, "theorem")
         .replace(/ (condition|model|theorem|theory)s?$/i, ""),
     ).join(""),
   );
