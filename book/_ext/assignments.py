@@ -14,6 +14,7 @@ from sphinx.util.docutils import SphinxDirective
 from tools.pages import read_page
 
 FOLDER = "book/assignments/"
+_BLANK = re.compile(r"( *)# YOUR CODE HERE\n *raise NotImplementedError.*")
 
 
 def handout(root: Path, page: str) -> Path | None:
@@ -84,7 +85,10 @@ def _tasks(notebook: NotebookNode) -> Iterator[str]:
         if cell.cell_type == "markdown" and not role.get("solution"):
             yield cell.source
         elif cell.cell_type == "code" and role.get("solution"):
-            yield _fenced("python", cell.source)
+            # The lines that a student replaces mean nothing on paper.
+            printed = _BLANK.sub(r"\1...", cell.source)
+            yield _fenced("{only} html", _fenced("python", cell.source))
+            yield _fenced("{only} latex", _fenced("python", printed))
         elif cell.cell_type == "code" and cell.source.strip():
             what = "the checks" if role.get("grade") else "the code"
             yield _fenced(f"{{given-code}} {what}", "\n" + cell.source)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
@@ -85,14 +86,21 @@ def _add_buttons(
 
 
 class InstallLine(SphinxDirective):
-    """A command that installs the wheel. A script gives it the site's address."""
+    """A command that installs the wheel.
+
+    On the web a script gives it the site's address. Print names just the file.
+    """
 
     required_arguments = 1
     final_argument_whitespace = True
 
     def run(self) -> list[nodes.Node]:
-        line = f'{self.arguments[0]} "SITE/{wheel_name(ROOT)}"'
-        return [nodes.literal_block(line, line, language="text", classes=["install"])]
+        versions = []
+        for medium, folder in (("html", "SITE/"), ("latex", "")):
+            line = f'{self.arguments[0]} "{folder}{wheel_name(ROOT)}"'
+            code = nodes.literal_block(line, line, language="text", classes=["install"])
+            versions.append(addnodes.only("", code, expr=medium))
+        return versions
 
 
 def setup(app: Sphinx) -> None:
