@@ -9,25 +9,24 @@ from tools.conventions import OPTIONAL
 
 
 class Fold(nodes.General, nodes.Element):  # type: ignore[misc]
-    """A drop-down on the web; in print, text in full view in a LaTeX environment."""
+    """A drop-down on the web."""
 
     css_class: str
     summary: str
-    environment: str
 
 
 class Solution(Fold):
+    """In print, answers.py moves what it holds to the back of the book."""
+
     css_class = "solution"
     summary = "Solution"
-    environment = "solution"
 
 
 class OptionalPart(Fold):
-    """All of an optional section but its heading."""
+    """All of an optional section but its heading. In print it is in small type."""
 
     css_class = "optional-fold"
     summary = "Read this section, or skip it"
-    environment = "optional"
 
 
 def _fold_optional(app: Sphinx, doctree: nodes.document, docname: str) -> None:
@@ -46,16 +45,17 @@ def _close_details(writer: HTML5Translator, node: Fold) -> None:
     writer.body.append("</details>\n")
 
 
-def _begin(writer: LaTeXTranslator, node: Fold) -> None:
-    writer.body.append(f"\n\\begin{{{node.environment}}}\n")
+def _begin(writer: LaTeXTranslator, node: OptionalPart) -> None:
+    writer.body.append("\n\\begin{optional}\n")
 
 
-def _end(writer: LaTeXTranslator, node: Fold) -> None:
-    writer.body.append(f"\n\\end{{{node.environment}}}\n")
+def _end(writer: LaTeXTranslator, node: OptionalPart) -> None:
+    writer.body.append("\n\\end{optional}\n")
 
 
 def setup(app: Sphinx) -> None:
-    for kind in (Solution, OptionalPart):
-        app.add_node(kind, html=(_open_details, _close_details), latex=(_begin, _end))
+    details = (_open_details, _close_details)
+    app.add_node(Solution, html=details)
+    app.add_node(OptionalPart, html=details, latex=(_begin, _end))
     app.add_js_file("js/optional.js", loading_method="defer")
     app.connect("doctree-resolved", _fold_optional)

@@ -75,15 +75,14 @@ def _question(quote: nodes.block_quote) -> None:
 
 
 def _hint(first: nodes.raw, title: str) -> None:
-    """Gather everything up to </details>, and say in print that it is a hint."""
+    """Gather everything up to </details>."""
     parent = first.parent
     start = parent.index(first)
     for end, node in enumerate(parent[start + 1 :], start + 1):
         if _raw(node) == "</details>" and end > start + 1:
-            name = nodes.raw("", f"\n\\hintname{{{title}}}\n", format="latex")
             summary = _html(f'<details class="hint-fold"><summary>{title}</summary>')
             inside = parent[start + 1 : end + 1]
-            hint = nodes.container("", summary, name, *inside, classes=["hintbox"])
+            hint = nodes.container("", summary, *inside, classes=["hintbox"])
             parent[start : end + 1] = [hint]
             return
         if isinstance(node, nodes.section) or "details>" in _raw(node):

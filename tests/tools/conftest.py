@@ -27,7 +27,7 @@ def write_small_book():
         for folder in ("_ext", "_static", "_templates"):
             shutil.copytree(ROOT / "book" / folder, root / "book" / folder)
         shutil.copytree(ROOT / "tools", root / "tools")
-        for file in ("_config.yml", "LICENSE.txt"):
+        for file in ("_config.yml", "CITATION.cff", "LICENSE.txt"):
             shutil.copy(ROOT / file, root)
         (root / "_toc.yml").write_text(CONTENTS)
         (root / "book/bibliography.md").write_text(

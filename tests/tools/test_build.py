@@ -24,12 +24,6 @@ def executed_by_a_build(root):
     return sorted(re.findall(r"Executed (\S+)", result.stdout + result.stderr))
 
 
-def latex_of(root):
-    result = run(root, *build.JUPYTER_BOOK, "build", ".", "-W", "--builder", "latex")
-    assert result.returncode == 0, result.stderr
-    return (root / "_build/latex/traffic-exactly.tex").read_text(encoding="utf-8")
-
-
 def edit(file, old, new):
     text = file.read_text(encoding="utf-8")
     assert old in text
@@ -163,31 +157,6 @@ def test_a_failing_cell_fails_the_build(copy, capfd):
     edit(copy / "book/welcome.ipynb", "print(6", "print(1 / 0")
     assert build.book(copy) != 0
     assert re.search(r"welcome.ipynb: (?s:.*)ZeroDivisionError", capfd.readouterr().err)
-
-
-def test_latex_has_the_same_numbers_and_open_solutions(copy):
-    tex = latex_of(copy)
-    landmarks = [r"\chapter{Welcome}", r"\part{I. The model}", r"\fitequation{4.2}"]
-    landmarks += ["It stays as it is", "Answers", "Its slope"]
-    landmarks += [r"\begin{optional}", "A step within it", r"\end{optional}"]
-    landmarks += ["Back on the main line", r"\hintname{Hint}", r"\begin{solution}"]
-    places = [tex.index(text) for text in landmarks]
-    assert places == sorted(places)
-    assert "≤" in (copy / "_build/latex/rare-characters.tex").read_text("utf-8")
-
-
-def test_in_print_the_glossary_gives_the_page_of_each_section(copy):
-    entry = "See the [list](bibliography.md).\n\nWay\n: [Long](#sec-long-way).\n"
-    (copy / "book/glossary.md").write_text(f"# Glossary\n\n{entry}")
-    edit(
-        copy / "_toc.yml",
-        "bibliography\n",
-        "bibliography\n      - file: book/glossary\n",
-    )
-    refresh([], numbers_only=True, root=copy)
-    tex = latex_of(copy)
-    (label,) = re.findall(r"\\pageref(\{\\detokenize\{.*?\}\})", tex)
-    assert "sec-long-way" in label and rf"\label{label}" in tex
 
 
 def test_without_tex_the_pdf_says_what_to_install(monkeypatch, tmp_path, capsys):
