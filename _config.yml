@@ -92,15 +92,13 @@ sphinx:
     latex_elements:
       papersize: a4paper
       pointsize: 11pt
-      extraclassoptions: oneside
+      extraclassoptions: openany # on both sides of the paper, with none blank
       babel: \usepackage[british]{babel}
       fontpkg: ""
       fncychap: ""
-      figure_align: H
+      figure_align: "!htbp"
       pxunit: 0.58bp
       contentsname: ""
-      makeindex: ""
-      printindex: ""
       preamble: \usepackage{printed-book}
       sphinxsetup: >-
         hmargin=2.7cm, vmargin=2.7cm, TitleColor=black, InnerLinkColor={HTML}{00659E},

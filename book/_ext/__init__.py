@@ -15,7 +15,10 @@ search       lists the places that a search can lead to
 theme        trims the theme's script
 running      offers notebooks to run and to download, the wheel and the PDF
 forwarding   leads released addresses to where their content now is
-printing     shapes the whole for LaTeX
+printing     shapes the whole for LaTeX, with the help of these three:
+answers      moves answers, hints and solutions to the back
+index        marks the entries of the index
+latex        writes pieces of LaTeX into the document
 """
 
 from importlib import import_module

@@ -145,20 +145,6 @@ class BuildElements(SphinxTransform):
             _number_headings(chapter, number)
 
 
-def _bind_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    """Stop a browser from starting a line with the comma that follows a formula."""
-    if app.builder.format != "html":
-        return
-    for math in list(doctree.findall(nodes.math)):
-        parent, at = math.parent, math.parent.index(math)
-        after = parent[at + 1] if at + 1 < len(parent) else None
-        if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?!)]+", after)):
-            pair = nodes.inline(
-                "", "", math, nodes.Text(marks[0]), classes=["unbroken"]
-            )
-            parent[at : at + 2] = [pair, nodes.Text(after[marks.end() :])]
-
-
 def _link_equations(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     """Make each equation's number its permalink."""
     if app.builder.format != "html":
@@ -176,5 +162,4 @@ def _link_equations(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 
 def setup(app: Sphinx) -> None:
     app.add_transform(BuildElements)
-    app.connect("doctree-resolved", _bind_punctuation)
     app.connect("doctree-resolved", _link_equations)

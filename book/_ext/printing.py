@@ -7,7 +7,6 @@ import yaml
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
-from sphinx.config import Config
 from sphinx.util.texescape import escape
 
 from book._ext import answers, index
@@ -55,9 +54,8 @@ def _set_equations(doctree: nodes.document) -> None:
         elif tag := re.search(TAG, math.astext()):
             number = tag["number"]
         tex = re.sub(r"\n\s*\n", r" \\\\ ", re.sub(TAG, "", math.astext()).strip())
-        if re.search(
-            r"&|\\\\", tex
-        ):  # Centring a lone line would lift it off its number.
+        # Centring a lone line would lift it off its number.
+        if re.search(r"&|\\\\", tex):
             tex = f"\\begin{{aligned}}\\relax {tex}\n\\end{{aligned}}"
         math.replace_self(latex(f"\\fitequation{{{number or ''}}}{{{tex}\n}}"))
 
@@ -150,17 +148,7 @@ def _write_facts(app: Sphinx, error: Exception | None) -> None:
         tex.with_name("book-facts.tex").write_text(facts, encoding="utf-8")
 
 
-def _configure(app: Sphinx, config: Config) -> None:
-    config.latex_elements |= {
-        "extraclassoptions": "openany",  # on both sides of the paper, with none blank
-        "figure_align": "!htbp",
-        "makeindex": r"\makeindex",
-        "printindex": r"\printindex",
-    }
-
-
 def setup(app: Sphinx) -> None:
-    app.connect("config-inited", _configure)
     app.connect("doctree-read", _mark_parts, priority=450)
     app.connect("doctree-resolved", _shape)
     app.connect("build-finished", _write_facts)

@@ -59,7 +59,7 @@ def test_a_figure_joins_picture_caption_and_alt_text(chapter):
     figure = chapter.select_one("figure#fig-stream")
     assert figure.img["alt"] == 'A curve that rises, with <b> and "quotes".'
     assert figure.figcaption.text.strip().startswith("Figure 4.1. The stream")
-    assert figure.select_one(".unbroken").text == r"\(\alpha = 1/4\)."
+    assert figure.select_one(".math annotation").text == r"\alpha = 1/4"
     assert "after the caption" not in figure.text
 
 
@@ -132,7 +132,7 @@ def test_only_what_has_changed_is_executed_again(built):
     assert b"6666" in (built / "_build/html/book/welcome.html").read_bytes()
     edit(built / "book/welcome.ipynb", "6 * 1111", "6 * 2")
     assert executed_by_a_build(built) == ["welcome.ipynb"]
-    assert b'"equation (4.1)"' in (built / "_build/html/searchindex.js").read_bytes()
+    assert b'"Equation (4.1)"' in (built / "_build/html/_data/search.js").read_bytes()
 
     (built / "traffic_lib").mkdir()
     (built / "traffic_lib/road.js").write_text("// A change to the library")

@@ -44,6 +44,20 @@ It takes [a detour](#sec-long-way).
 ````
 """
 FOLDED = '```python tags=["hide-input"]\nprint("checked".upper())\n```'
+LIVE = """\
+> **Try it.**
+>
+> 1. Press **Go**.
+
+```python tags=["remove-input"]
+picture = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg=="
+display({"application/vnd.jupyter.widget-view+json": {}, "image/png": picture}, raw=True)
+```
+
+<a id="fig-live"></a>
+<!-- alt: A dot. -->
+**Figure ?.** A moving dot.
+"""  # noqa: E501
 
 
 @pytest.fixture(scope="module")
@@ -58,6 +72,9 @@ def folder(write_small_book, tmp_path_factory):
     welcome = jupytext.read(root / "book/welcome.ipynb")
     welcome.cells += jupytext.reads(FOLDED, "md").cells
     jupytext.write(welcome, root / "book/welcome.ipynb")
+    chapter = jupytext.read(root / "book/04-free-flow.ipynb")
+    chapter.cells += jupytext.reads(LIVE, "md").cells
+    jupytext.write(chapter, root / "book/04-free-flow.ipynb")
     (root / "traffic_lib").mkdir()
     for file in ("pyproject.toml", "traffic_lib/__init__.py"):
         shutil.copy(ROOT / file, root / file)
@@ -71,6 +88,13 @@ def folder(write_small_book, tmp_path_factory):
 @pytest.fixture(scope="module")
 def tex(folder):
     return (folder / "traffic-exactly.tex").read_text(encoding="utf-8")
+
+
+def test_a_live_figure_is_a_captioned_picture_with_nothing_to_press(tex):
+    figures = re.findall(r"\\begin\{figure\}.*?\\end\{figure\}", tex, re.DOTALL)
+    (live,) = (figure for figure in figures if "is live on" in figure)
+    assert "includegraphics" in live and "A moving dot" in live
+    assert "Press" not in tex and "Try it" in tex, "one with no figure stays"
 
 
 def assert_in_order(tex, *landmarks):

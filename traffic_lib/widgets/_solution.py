@@ -182,7 +182,7 @@ class CovarianceWidget(Widget):
 
 
 class PhaseDiagramWidget(Widget):
-    """A point to drag over the phase diagram, with its exact profile and current."""
+    """A point that moves over the phase diagram, with its exact profile and current."""
 
     alpha, beta = share(0.3), share(0.6)
     v_max, length = integer(2, 1, 5), integer(60, 6, 1000)
