@@ -1,6 +1,7 @@
 """What make.py runs inside .venv: building, refreshing and previewing the book."""
 
 import gc
+import shutil
 import sys
 from pathlib import Path
 
@@ -19,3 +20,16 @@ def command(module: str) -> list[str]:
     # Not a script in .venv: its first line breaks when the checkout is moved.
     start = "import tools; tools.cut_start_up_time()"
     return [sys.executable, "-c", f"{start}; from {module} import main; main()"]
+
+
+def remove_folder(folder: Path) -> None:
+    """Remove a folder, or stop: to build over what is left would mix two sites."""
+    try:
+        shutil.rmtree(folder)
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        sys.exit(
+            f"{folder} could not be removed ({error}). "
+            "Close any program that has its files open, and build again."
+        )

@@ -10,8 +10,9 @@ from typing import Any
 
 import nbformat
 
-from tools import command, pyodide
+from tools import command, lite_scripts, pyodide, remove_folder
 from tools.environment import clean_environment
+from tools.lite_scripts import KERNEL
 from tools.pages import code_cells, read_page
 from tools.wheels import library_wheel, repacked
 
@@ -20,13 +21,20 @@ PURE_PACKAGES = (
     *("anywidget", "comm", "ipywidgets", "psygnal", "typing_extensions"),
     *("mpmath", "sympy", "tqdm"),
 )
-_KERNEL = "@jupyterlite/pyodide-kernel-extension"
-_EXTENSIONS = (_KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
+_EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
+# The kernel installs these one by one, unless it is told that they are there.
+_KERNELS_OWN = [
+    *("micropip", "piplite", "ssl", "sqlite3", "ipykernel"),
+    *("comm", "pyodide_kernel", "jedi", "ipython"),
+]
 _DOWNLOAD = {"command": "docmanager:download", "rank": 6}
 _SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {
         "autosaveInterval": 1,  # seconds, so that a reload loses nothing
+        "lastModifiedCheckMargin": 0,  # so that no other tab's save goes unnoticed
     },
+    # There is one kernel, whatever a notebook from elsewhere asks for.
+    "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": True},
     # Handing in needs Download, which JupyterLite has but keeps out of sight.
     "@jupyterlab/mainmenu-extension:plugin": {
         "menus": [{"id": "jp-mainmenu-file", "items": [_DOWNLOAD]}]
@@ -51,20 +59,16 @@ def _copy_contents(files: dict[str, Path], folder: Path) -> None:
         target.write_text(nbformat.writes(notebook), encoding="utf-8")
 
 
-def _configure(folder: Path, wheels: list[str], local_python: bool) -> None:
-    # Pyodide looks for a wheel from the script of the kernel's worker.
-    to_site = "../" * len(Path("lite/extensions", _KERNEL, "static").parts)
+def _configure(folder: Path) -> None:
     kernel = {
-        "pyodideUrl": "./../pyodide/pyodide.js" if local_python else pyodide.OFFICIAL,
+        "pyodideUrl": "data:text/javascript,",  # book/_lite/python.js has loaded it
         "disablePyPIFallback": True,
-        "loadPyodideOptions": {
-            "packages": pyodide.PRELOADED + [to_site + wheel for wheel in wheels]
-        },
+        "loadPyodideOptions": {"packages": _KERNELS_OWN},
     }
     page = {
         "appName": "Traffic, Exactly",
         "exposeAppInBrowser": True,  # for our scripts and the tests
-        "litePluginSettings": {f"{_KERNEL}:kernel": kernel},
+        "litePluginSettings": {f"{KERNEL}:kernel": kernel},
     }
     _write_json(
         folder / "jupyter-lite.json",
@@ -74,31 +78,13 @@ def _configure(folder: Path, wheels: list[str], local_python: bool) -> None:
     installed = Path(sys.prefix, "share", "jupyter", "labextensions")
     build = {
         # The buttons lead to "notebooks": on a reload, "lab" forgets what was open.
-        "apps": ["lab", "notebooks", "tree", "edit", "consoles"],
+        "apps": lite_scripts.APPS,
         "federated_extensions": [str(installed / name) for name in _EXTENSIONS],
         "ignore_sys_prefix": ["federated_extensions"],
         "no_sourcemaps": True,
         "no_unused_shared_packages": True,
     }
     _write_json(folder / "jupyter_lite_config.json", {"LiteBuildConfig": build})
-
-
-def _add_script(page: Path, script: str) -> None:
-    html = page.read_text(encoding="utf-8").replace("</head>", f"{script}</head>")
-    page.write_text(html, encoding="utf-8")
-
-
-def _mend_pages(lite: Path, markdown: list[str]) -> None:
-    for name in ("autosave", "notebook-links"):
-        script = f'<script type="module" src="../../_static/js/{name}.js"></script>'
-        _add_script(lite / "notebooks" / "index.html", script)
-    # A notebook's link to a page in Markdown leads to that page of the site.
-    forward = f"""<script>{{
-      const path = new URLSearchParams(location.search).get("path");
-      if ({json.dumps(markdown)}.includes(path))
-        location.replace(`../../book/${{path.slice(0, -2)}}html`);
-    }}</script>"""
-    _add_script(lite / "edit" / "index.html", forward)
 
 
 def build_lite(
@@ -116,7 +102,7 @@ def build_lite(
             f"lite/wheels/{repacked(name, folder / 'wheels').name}"
             for name in PURE_PACKAGES
         ]
-        _configure(folder, wheels, local_python=python is not None)
+        _configure(folder)
         result = subprocess.run(
             [*command("jupyterlite_core.app"), "build"],
             cwd=folder,
@@ -127,8 +113,10 @@ def build_lite(
         if result.returncode:
             sys.exit(f"JupyterLite did not build:\n{result.stdout}{result.stderr}")
         pages = [name for name in files if (root / "book" / name).is_file()]
-        _mend_pages(folder / "_output", [p for p in pages if p.endswith(".md")])
+        lite_scripts.add(folder / "_output", list(files), pages, wheels, bool(python))
         shutil.move(folder / "wheels", folder / "_output")
-        shutil.rmtree(site / "lite", ignore_errors=True)
+        remove_folder(site / "lite")
         shutil.move(folder / "_output", site / "lite")
     pyodide.place(python, site / "pyodide")
+    # Without this, GitHub Pages leaves out every folder whose name starts with "_".
+    (site / ".nojekyll").touch()

@@ -4,6 +4,8 @@ import json
 import shutil
 from pathlib import Path
 
+from tools import remove_folder
+
 # jupyterlite-pyodide-kernel is pinned to the one that works with this series.
 VERSION = "0.27.7"
 HOST = "cdn.jsdelivr.net"
@@ -11,9 +13,11 @@ OFFICIAL = f"https://{HOST}/pyodide/v{VERSION}/full/pyodide.js"
 # Names the local distribution, if any, from `make.py book` to the Sphinx extension.
 VARIABLE = "TRAFFIC_BOOK_PYODIDE"
 
-# Loaded as a kernel starts: Pyodide sees a cell's imports, but not the library's.
-PRELOADED = ["matplotlib", "numpy", "scipy"]
-_FOR_THE_KERNEL = ["ipython", "jedi", "micropip", "sqlite3", "ssl"]
+# Loaded as a kernel starts, but for the dependencies that it can start without.
+PRELOADED = ["ipython", "matplotlib", "micropip", "numpy"]
+PUT_OFF = ["fonttools", "matplotlib-pyodide", "prompt_toolkit", "pytz", "wcwidth"]
+# book/_lite/start_up.py loads these at their first use.
+ON_DEMAND = ["fonttools", "scipy"]
 _LOCK = "pyodide-lock.json"
 _CORE = [_LOCK, "pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"]
 
@@ -29,7 +33,7 @@ def needed_files(folder: Path) -> list[str]:
     if version.split(".")[:2] != VERSION.split(".")[:2]:
         raise ValueError(f"{folder} holds Pyodide {version}. {advice}")
 
-    files, wanted = list(_CORE), PRELOADED + _FOR_THE_KERNEL
+    files, wanted = list(_CORE), [*PRELOADED, *ON_DEMAND, "ssl"]
     for name in wanted:  # which grows by the dependencies of each
         package = packages.get(name.lower().replace("_", "-"), {})
         files.append(Path(package.get("file_name", name)).name)
@@ -43,7 +47,7 @@ def place(folder: Path | None, target: Path) -> None:
     """Make the target a copy of what the book needs of the folder, or remove it."""
     if folder is not None and folder.resolve() == target.resolve():
         return
-    shutil.rmtree(target, ignore_errors=True)
+    remove_folder(target)
     if folder is not None:
         target.mkdir(parents=True)
         for file in needed_files(folder):

@@ -1,12 +1,16 @@
 import os
+import re
 from contextlib import contextmanager
 from threading import Thread
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.lite import PATIENCE
 from tools.chromium import MISSING, find_chromium
 from tools.serve import server
+
+expect.set_options(timeout=PATIENCE)  # The machine may be busy with other tests.
 
 # Whatever a page asks for, no request leaves this computer.
 LOCAL = [
@@ -45,3 +49,28 @@ def served_book(serving, built_book):
     """The address of the book, in a subfolder as it is on GitHub Pages."""
     with serving(built_book.parent) as address:
         yield f"{address}{built_book.name}/"
+
+
+@pytest.fixture
+def outside():
+    """The addresses on other sites that were asked for. None is let out."""
+    return []
+
+
+@pytest.fixture
+def context(browser, served_book, outside):
+    def refuse(route):
+        if not route.request.url.endswith("/favicon.ico"):  # the browser's own idea
+            outside.append(route.request.url)
+        route.abort()
+
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        context.set_default_timeout(PATIENCE)
+        context.route(re.compile(f"^(?!{re.escape(served_book)})http"), refuse)
+        yield context
+
+
+@pytest.fixture
+def local_python(built_book):
+    if not (built_book / "pyodide").exists():
+        pytest.skip("No Pyodide was given: run `make.py test --pyodide FOLDER`.")

@@ -9,104 +9,23 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.lite import (
+    ACTIVE_CELL,
+    EDIT_DURING_A_SAVE,
+    FOLDED,
+    NOTEBOOK,
+    RUN_ALL,
+    SET_CELL,
+    download,
+    press_run,
+    run_all,
+    type_an_answer,
+    wait_for_notebook,
+)
 from tools import ROOT, pyodide
 from tools.pages import all_pages, code_cells, read_page
 
 NOTEBOOKS = [page for page in all_pages() if page.suffix == ".ipynb"]
-PATIENCE = 60_000
-
-NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
-# After an error the command never ends, so the test watches the cells instead.
-RUN_ALL = f"""async () => {{
-  await {NOTEBOOK}.sessionContext.ready;
-  window.ranAll = false;
-  jupyterapp.commands.execute("notebook:run-all-cells").then(() => (ranAll = true));
-}}"""
-CELLS_WHEN_DONE = f"""() => {{
-  const cells = [...{NOTEBOOK}.model.cells].filter((cell) => cell.type === "code");
-  const failed = ({{ outputs }}) => outputs.get(outputs.length - 1)?.type === "error";
-  return (ranAll || cells.some(failed)) && cells.map((cell) => cell.toJSON());
-}}"""
-EDIT_FIRST_ANSWER = f"""async () => {{
-  const notebook = {NOTEBOOK}.content;
-  notebook.activeCellIndex = [...notebook.model.cells]
-    .findIndex((cell) => cell.getMetadata("nbgrader")?.solution);
-  await notebook.scrollToItem(notebook.activeCellIndex);
-  await jupyterapp.commands.execute("notebook:enter-edit-mode");
-}}"""
-EDIT_DURING_A_SAVE = f"""async () => {{
-  const {{ context, content }} = {NOTEBOOK};
-  context.model.dirty = true;
-  await new Promise((resolve) =>
-    context.saveState.connect((_, state) => state === "started" && resolve()),
-  );
-  content.activeCell.model.sharedModel.updateSource(0, 0, "# late\\n");
-}}"""
-SET_CELL = f"""([id, text]) => [...{NOTEBOOK}.model.cells]
-  .find((cell) => cell.id === id).sharedModel.setSource(text)"""
-FOLDED = f"""{NOTEBOOK}.content.widgets
-  .filter((cell) => cell.headingCollapsed)
-  .map((cell) => cell.model.sharedModel.getSource())"""
-ACTIVE_CELL = f"{NOTEBOOK}.content.activeCell.model.sharedModel"
-
-
-@pytest.fixture
-def outside():
-    """The addresses on other sites that were asked for. None is let out."""
-    return []
-
-
-@pytest.fixture
-def context(browser, served_book, outside):
-    def refuse(route):
-        if not route.request.url.endswith("/favicon.ico"):  # the browser's own idea
-            outside.append(route.request.url)
-        route.abort()
-
-    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
-        context.set_default_timeout(PATIENCE)
-        context.route(re.compile(f"^(?!{re.escape(served_book)})http"), refuse)
-        yield context
-
-
-@pytest.fixture
-def local_python(built_book):
-    if not (built_book / "pyodide").exists():
-        pytest.skip("No Pyodide was given: run `make.py test --pyodide FOLDER`.")
-
-
-def wait_for_notebook(lab):
-    lab.wait_for_function(f"{NOTEBOOK}?.context?.isReady")
-    return lab
-
-
-def press_run(context, address):
-    page = context.new_page()
-    page.goto(address)
-    with context.expect_page() as opened:
-        page.get_by_role("link", name="Run in your browser").click()
-    page.close()
-    return wait_for_notebook(opened.value)
-
-
-def download(lab, folder):
-    lab.get_by_role("menuitem", name="File", exact=True).click()
-    with lab.expect_download() as saved:
-        lab.get_by_role("menuitem", name="Download", exact=True).click()
-    saved.value.save_as(folder / saved.value.suggested_filename)
-    return folder / saved.value.suggested_filename
-
-
-def run_all(lab):
-    """Run every cell, fail at the first error, and return the cells."""
-    lab.evaluate(RUN_ALL)
-    done = lab.wait_for_function(CELLS_WHEN_DONE, polling=300, timeout=5 * PATIENCE)
-    cells = done.json_value()
-    for cell in cells:
-        for output in cell["outputs"]:
-            assert output["output_type"] != "error", "\n".join(output["traceback"])
-        assert cell["execution_count"], f"This never ran:\n{cell['source']}"
-    return cells
 
 
 def printed(outputs):
@@ -117,19 +36,26 @@ def test_run_asks_for_the_official_python_and_edits_survive(
     context, served_book, built_book, outside, tmp_path
 ):
     lab = press_run(context, f"{served_book}book/assignments/ps1.html")
-    lab.evaluate(EDIT_FIRST_ANSWER)
-    lab.wait_for_function("document.activeElement.matches('.cm-content')")
-    lab.keyboard.press("Control+Home")
-    lab.keyboard.type("# mine\n")
+    type_an_answer(lab, "# mine\n")
     lab.evaluate(EDIT_DURING_A_SAVE)
     lab.wait_for_function(f"!{NOTEBOOK}.model.dirty")
-    while not outside and not (built_book / "pyodide").exists():
-        context.wait_for_event("requestfailed")
+    local = (built_book / "pyodide").exists()
+    if not local:
+        advice = lab.get_by_text(f"Python could not be fetched from {pyodide.HOST}")
+        expect(advice.get_by_role("button", name="Download")).to_be_visible()
     lab.reload()
     saved = read_page(download(wait_for_notebook(lab), tmp_path))
     assert sum(cell.source.startswith("# late\n# mine\n") for cell in saved.cells) == 1
-    local = (built_book / "pyodide").exists()
     assert set(outside) == (set() if local else {pyodide.OFFICIAL})
+
+
+def test_run_all_leaves_the_view_and_the_solutions_alone(context, served_book):
+    lab = press_run(context, f"{served_book}book/01-cars-on-a-lattice.html")
+    lab.wait_for_function(f"{FOLDED}.some((text) => text.includes('Solution'))")
+    before = lab.evaluate(FOLDED)
+    lab.evaluate(RUN_ALL)
+    assert lab.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == 0
+    assert lab.evaluate(FOLDED) == before
 
 
 @pytest.mark.parametrize("label", ["sec-slow-proof", "eq-slow-normalisation"])
@@ -172,6 +98,56 @@ def test_in_pyodide_a_chapter_runs(
         printed(c.outputs) for c in stored
     ]
     assert outside == []
+    assert "stderr" not in [out.get("name") for c in cells for out in c["outputs"]]
+
+
+def test_in_pyodide_run_all_stops_at_the_first_error(
+    local_python, context, served_book
+):
+    lab = press_run(context, f"{served_book}book/assignments/ps1.html")
+    with pytest.raises(AssertionError, match="NotImplementedError"):
+        run_all(lab)
+    error = lab.locator(".jp-OutputArea-output", has_text="NotImplementedError")
+    expect(error).to_be_in_viewport()
+
+
+COMPLETE = f"""async (code) => {{
+  const {{ kernel }} = {NOTEBOOK}.sessionContext.session;
+  const reply = await kernel.requestComplete({{ code, cursor_pos: code.length }});
+  return reply.content.matches;
+}}"""
+PUT_OFF = """\
+import io, pathlib, sympy
+import matplotlib.pyplot as plt
+from traffic_lib import Road, stationary_state
+from traffic_lib.ring import relaxing_current
+plt.figure().savefig(io.BytesIO(), format="pdf")
+print(stationary_state(Road(30, 0.3, 0.6)).density()[10].round(3))
+print(round(relaxing_current(0.5, 1, v_max=1), 4), sympy.Rational(1, 2) + 1)
+print(pathlib.Path("welcome.ipynb").read_text()[0])"""
+
+
+def test_in_pyodide_what_was_put_off_comes_when_it_is_needed(
+    local_python, context, served_book
+):
+    asked = []
+    context.on("request", lambda request: asked.append(request.url))
+    lab = press_run(context, f"{served_book}book/welcome.html")
+    expect(lab.locator("#book-notices .loading")).to_be_visible()
+    (cell,) = run_all(lab)
+    expect(lab.locator("#book-notices .loading")).to_be_hidden()
+    assert not re.search("scipy|sympy", str(asked)) and "numpy" in str(asked)
+    for code, answer in [
+        (PUT_OFF, "0.188\n0.3125 3/2\n{\n"),
+        ("from scipy import stats; print(stats.norm.cdf(0))", "0.5\n"),
+        ("%matplotlib inline\n%time x = 1\nprint(x)", "1\n"),
+        ("%pip install scipy\nprint('done')", "done\n"),
+    ]:
+        lab.evaluate(SET_CELL, [cell["id"], code])
+        assert printed(run_all(lab)[0]["outputs"]).endswith(answer)
+    assert "stationary_state" in lab.evaluate(COMPLETE, "stationary_s")
+    lab.evaluate(f"{NOTEBOOK}.sessionContext.restartKernel()")
+    assert printed(run_all(lab)[0]["outputs"]) == "done\n"
 
 
 def test_in_pyodide_a_widget_is_live_and_an_assert_counts(

@@ -1,6 +1,7 @@
 """`book --pyodide` and `serve`, on folders that stand in for the real ones."""
 
 import json
+import shutil
 import subprocess
 import sys
 from urllib.request import ProxyHandler, build_opener
@@ -10,7 +11,7 @@ import pytest
 from tools import pyodide, serve
 from tools.__main__ import main
 
-PACKAGES = "ipython jedi matplotlib micropip numpy openblas pandas scipy sqlite3 ssl"
+PACKAGES = "fonttools ipython matplotlib micropip numpy openblas pandas scipy ssl"
 CORE = ["pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"]
 
 
@@ -31,6 +32,15 @@ def test_only_what_the_book_needs_of_pyodide_is_copied(tmp_path):
     assert (target / "openblas.whl").exists() and not (target / "pandas.whl").exists()
     pyodide.place(None, target)
     assert not target.exists()
+
+
+def test_a_folder_that_cannot_be_removed_stops_the_build(tmp_path, monkeypatch):
+    def in_use(folder):
+        raise PermissionError(13, "used by another process")
+
+    monkeypatch.setattr(shutil, "rmtree", in_use)
+    with pytest.raises(SystemExit, match="used by another process.*Close any program"):
+        pyodide.place(None, tmp_path / "pyodide")
 
 
 @pytest.mark.parametrize("command", ["book", "test"])

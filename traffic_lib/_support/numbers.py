@@ -16,8 +16,8 @@ from traffic_lib._support.types import Array, Number
 
 def is_symbolic(value: object) -> bool:
     # Nobody can hold a symbol without having imported SymPy, so we need not.
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.Expr)
+    module = sys.modules.get("sympy.core.expr")
+    return module is not None and isinstance(value, module.Expr)
 
 
 class Arithmetic:

@@ -8,6 +8,7 @@ import json
 import math
 import numbers
 import re
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any, ClassVar
@@ -139,7 +140,10 @@ class Widget(anywidget.AnyWidget):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        still = {"text/plain": repr(self), "image/png": self._png()}
+        still = {"text/plain": repr(self)}
+        # In a browser nobody would see the picture, and it may have to fetch SciPy.
+        if sys.platform != "emscripten":
+            still["image/png"] = self._png()
         return {**data, **still, "text/html": self._html()}, metadata
 
     def _values(self) -> dict[str, Any]:

@@ -6,20 +6,26 @@
     line.textContent = line.textContent.replace("SITE/", site);
 
   const bar = document.querySelector(".run-bar");
-  if (!bar || location.protocol !== "file:") return;
+  if (!bar) return;
+  const isOnDisk = location.protocol === "file:";
 
-  bar.querySelector(".run-button").addEventListener("click", (event) => {
+  const run = bar.querySelector(".run-button");
+  run.search += `&${Date.now()}`; // so that no cache has the page
+  run.addEventListener("click", (event) => {
+    if (!isOnDisk) return;
     event.preventDefault();
     bar.querySelector(".needs-server").hidden = false;
   });
 
-  // From disk, a browser shows a file in spite of the download attribute.
+  // From disk a browser would show the file, and from a host it might take an old copy.
   async function save(event) {
     event.preventDefault();
     const name = book.pageOf(location.href).replace(/html$/, "ipynb");
     const type = "application/x-ipynb+json";
+    const fetched = async () => (await fetch(this.href, { cache: "no-cache" })).text();
+    const text = await (isOnDisk ? book.load(name) : fetched());
     const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([await book.load(name)], { type }));
+    link.href = URL.createObjectURL(new Blob([text], { type }));
     link.download = decodeURIComponent(name.split("/").pop());
     link.click();
   }
