@@ -53,7 +53,7 @@ class Opening(NamedTuple):
 
 
 @contextmanager
-def _served(site: Path) -> Iterator[str]:
+def served(site: Path) -> Iterator[str]:
     with server(site, port=0) as running:
         Thread(target=running.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{running.server_port}"
@@ -109,7 +109,7 @@ def run(
         print(f"  Skipped. {'The book is not built.' if executable else MISSING}")
         return
     with ExitStack() as stack:
-        sites = [stack.enter_context(_served(s)) for s in (SITE, other) if s]
+        sites = [stack.enter_context(served(s)) for s in (SITE, other) if s]
         playwright = stack.enter_context(sync_playwright())
         browser = playwright.chromium.launch(executable_path=executable)
         for chapter in chapters:

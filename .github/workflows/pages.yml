@@ -1,4 +1,5 @@
 # Publishes the book. In the repository's settings, set Pages > Source to GitHub Actions.
+# A public repository shows the assignments' solutions: docs/publishing.md has another way.
 name: Publish the book
 
 on:
@@ -21,6 +22,12 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
+      - name: Install TeX
+        run: >-
+          sudo apt-get update && sudo apt-get install -y --no-install-recommends
+          latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommended
+          fonts-texgyre fonts-texgyre-math fonts-freefont-otf fonts-dejavu
+      - run: python3 make.py pdf
       - run: python3 make.py book
       - uses: actions/upload-pages-artifact@v5
         with:
