@@ -4,6 +4,7 @@ KaTeX is JavaScript, and mini-racer runs it inside Python. It writes a formula t
 as HTML for the eye, and as MathML for a screen reader.
 """
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from sphinx.writers.html5 import HTML5Translator
 logger = logging.getLogger(__name__)
 
 _KATEX = Path(__file__).parents[1] / "_static" / "katex" / "katex.min.js"
+# In v_{\max}, KaTeX applies max to nothing, and so writes MathML that is not valid.
+_STRAY_OPERATOR = re.compile("<mo>\u2061</mo>(?=</msub>|</msup>)")
 _TYPESET = """
 function typeset(tex, displayMode) {
   // KaTeX would show in red a command that needs trust, such as a link.
@@ -57,7 +60,8 @@ def _write(writer: HTML5Translator, formula: nodes.Element) -> None:
         logger.warning(message, location=formula)
     tag = "div" if displayed else "span"
     start = writer.starttag(formula, tag, "", CLASS="math notranslate")
-    writer.body.append(f"{start}{result.get('html', '')}</{tag}>")
+    html = _STRAY_OPERATOR.sub("", result.get("html", ""))
+    writer.body.append(f"{start}{html}</{tag}>")
     raise nodes.SkipNode
 
 

@@ -42,6 +42,11 @@ def test_every_link_within_the_book_leads_somewhere(site, sources):
     assert broken == []
 
 
+def test_a_screen_reader_gets_whole_scripts_and_fractions(site):
+    pairs = [x for soup in site.values() for x in soup(["msub", "msup", "mfrac"])]
+    assert len(pairs) > 1000 and [x.text for x in pairs if len(x.contents) != 2] == []
+
+
 def test_each_chapter_offers_its_plain_notebook(site, built_book):
     for page in all_pages():
         if page.suffix == ".ipynb":
