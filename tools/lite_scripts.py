@@ -20,17 +20,18 @@ def _write_worker(lite: Path, wheels: list[str], local_python: bool) -> str:
     folder = Path("extensions", KERNEL, "static")
     to_site = "../" * (1 + len(folder.parts))
     ours = {Path(wheel).name.split("-")[0]: to_site + wheel for wheel in wheels}
-    later = {"sympy": ours.pop("sympy")}
-    kernels = [
-        next((lite / folder).glob(f"pypi/{name}-*.whl")).name
-        for name in ("ipykernel", "piplite", "pyodide_kernel")
-    ]
+    for name in ("ipykernel", "piplite", "pyodide_kernel"):
+        ours[name] = f"pypi/{next((lite / folder).glob(f'pypi/{name}-*.whl')).name}"
+    later = {name: ours.pop(name) for name in ("piplite", "sympy")}
     settings = {
         "pyodide": f"{to_site}pyodide/pyodide.js" if local_python else pyodide.OFFICIAL,
         "packages": pyodide.PRELOADED,
         "putOff": pyodide.PUT_OFF,
-        "onDemand": [*pyodide.ON_DEMAND, *later],
-        "wheels": [*ours.values(), *(f"pypi/{name}" for name in kernels)],
+        "takenCareOf": [
+            *pyodide.ON_DEMAND,
+            *(x.replace("_", "-") for x in ours | later),
+        ],
+        "wheels": list(ours.values()),
         "laterWheels": later,
         "startUp": _read("start_up.py"),
     }

@@ -14,10 +14,10 @@ OFFICIAL = f"https://{HOST}/pyodide/v{VERSION}/full/pyodide.js"
 VARIABLE = "TRAFFIC_BOOK_PYODIDE"
 
 # Loaded as a kernel starts, but for the dependencies that it can start without.
-PRELOADED = ["ipython", "matplotlib", "micropip", "numpy"]
+PRELOADED = ["ipython", "matplotlib", "numpy"]
 PUT_OFF = ["fonttools", "matplotlib-pyodide", "prompt_toolkit", "pytz", "wcwidth"]
 # book/_lite/start_up.py loads these at their first use.
-ON_DEMAND = ["fonttools", "scipy"]
+ON_DEMAND = ["fonttools", "micropip", "scipy"]
 _LOCK = "pyodide-lock.json"
 _CORE = [_LOCK, "pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"]
 

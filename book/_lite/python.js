@@ -7,26 +7,22 @@ const { fetch: plainFetch } = self;
 
 /** Pyodide would wait for ever for some files that are refused, and go on without others. */
 async function strictFetch(address, options) {
-  // Our wheels keep their names from one build to the next.
-  const cache = SETTINGS.wheels.map(absolute).includes(`${address}`)
-    ? "no-cache"
-    : "default";
-  const response = await plainFetch(address, { ...options, cache }).catch(() => null);
+  const response = await plainFetch(address, options).catch(() => null);
   if (response?.ok) return response;
   tell({ refused: `${address}` });
   return new Promise(() => {});
 }
 
-/** Pyodide's list of packages, less what can wait and what start_up.py will see to. */
-async function shortenedList() {
-  const list = await (await strictFetch(new URL("pyodide-lock.json", PYODIDE))).json();
-  for (const name of SETTINGS.packages) {
-    const entry = list.packages[name];
-    entry.depends = entry.depends.filter((other) => !SETTINGS.putOff.includes(other));
-  }
-  for (const name of SETTINGS.onDemand)
-    if (list.packages[name]) list.packages[name].imports = [];
-  return list;
+const bytesAt = async (address, options) =>
+  (await strictFetch(address, options)).arrayBuffer();
+
+/** The packages that we start with, and all that they depend on and cannot do without. */
+function firstPackages({ packages }) {
+  const names = new Set(SETTINGS.packages);
+  for (const name of names)
+    for (const other of packages[name].depends)
+      if (!SETTINGS.putOff.includes(other)) names.add(other);
+  return [...names].map((name) => packages[name]);
 }
 
 /** What start_up.py needs in order to load a package in the middle of an import. */
@@ -54,13 +50,23 @@ async function startPython() {
   tell({ loading: "Python, NumPy and Matplotlib" });
   self.fetch = strictFetch;
   importScripts(PYODIDE);
-  const { loadPyodide } = self;
-  const list = await shortenedList();
-  const pyodide = await loadPyodide({
-    indexURL: new URL(".", PYODIDE).href,
-    lockFileURL: URL.createObjectURL(new Blob([JSON.stringify(list)])),
-    packages: [...SETTINGS.packages, ...SETTINGS.wheels.map(absolute)],
-  });
+  const starting = self.loadPyodide({ indexURL: new URL(".", PYODIDE).href });
+  const list = await (await strictFetch(new URL("pyodide-lock.json", PYODIDE))).json();
+  const packages = firstPackages(list);
+  const wheels = [
+    ...packages.map(({ file_name }) => bytesAt(new URL(file_name, PYODIDE))),
+    // Ours keep their names from one build to the next, so no cache may answer.
+    ...SETTINGS.wheels.map((path) => bytesAt(absolute(path), { cache: "no-cache" })),
+  ];
+  const pyodide = await starting;
+  // Pyodide's own loader would compile every extension module, used or not.
+  for (const wheel of wheels)
+    pyodide.unpackArchive(await wheel, "wheel", {
+      extractDir: pyodide._api.sitepackages,
+    });
+  // It must not fetch again what we have unpacked, or will when it is needed.
+  for (const name of [...packages.map(({ name }) => name), ...SETTINGS.takenCareOf])
+    pyodide.loadedPackages[name] = "default channel";
   self.fetch = plainFetch;
   pyodide.registerJsModule("_book", helpers(pyodide, list));
   pyodide.runPython(SETTINGS.startUp, { globals: pyodide.toPy({}) });
@@ -69,5 +75,5 @@ async function startPython() {
 
 const python = startPython();
 python.catch(() => tell({ refused: PYODIDE }));
-self.loadPyodide = () => python;
+self.loadPyodide = () => python; // for the kernel
 addEventListener("message", ({ data }) => importScripts(data), { once: true });

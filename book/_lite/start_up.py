@@ -26,6 +26,8 @@ ON_DEMAND = {
     "scipy": ("SciPy", ["openblas", "scipy"]),
     "sympy": ("SymPy", ["sympy"]),
     "fontTools": ("fontTools", ["fonttools"]),
+    "micropip": ("pip", ["micropip"]),
+    "piplite": ("pip", ["piplite"]),
 }
 
 
@@ -60,7 +62,11 @@ def first_use(stand_in: ModuleType, attribute: str) -> Any:
             for package in packages:
                 unpack(package)
         del ON_DEMAND[name], sys.modules[name]
+        settings = sys.modules.pop(f"{name}.{name}", None)  # piplite's, from below
         real = importlib.import_module(name)
+        if settings:
+            given = {k: v for k, v in vars(settings).items() if k.isupper()}
+            vars(getattr(real, name)).update(given)
     finally:
         _book.tell("")
     vars(stand_in).update(vars(real), __getattr__=partial(getattr, real))
@@ -87,6 +93,10 @@ sys.meta_path.insert(0, StandIns())
 sys.modules["IPython.terminal.embed"] = ModuleType("embed")
 vars(sys.modules["IPython.terminal.embed"])["embed"] = None
 
+# The kernel gives piplite its settings at once, though only %pip will need them.
+settings = sys.modules["piplite.piplite"] = ModuleType("settings")
+vars(importlib.import_module("piplite"))["piplite"] = settings
+
 # Every notebook draws, so we get ready while the student is finding the first cell.
 os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"
 _book.tell("Matplotlib")
@@ -94,6 +104,10 @@ logging.disable(logging.WARNING)  # "Matplotlib is building the font cache"
 importlib.import_module("matplotlib.pyplot")
 logging.disable(logging.NOTSET)
 _book.tell("Jupyter's kernel")
-for module in ("piplite", "pyodide_kernel"):
+# Later on, each import would also search the student's files, which is slow.
+for module in ("pyodide_kernel", "traffic_lib.widgets"):
     importlib.import_module(module)
+sys.modules[
+    "pyodide_kernel"
+].ipython_shell.Completer.use_jedi = False  # It is not loaded.
 _book.tell("")
