@@ -77,13 +77,11 @@ async function putBack(context, file) {
 async function adoptUpload(context) {
   const name = context.path.split("/").pop();
   if (name === context.path || !isUntouched(contentOf(context))) return;
-  const upload = await files()
-    .get(name, { content: true })
-    .catch(() => null);
+  const upload = await read(name);
   if (!upload?.content.cells) return;
   await replace(context, upload.content);
   // Once it has moved, it must not come back after a fresh start.
-  const { content } = await files().get(context.path, { content: true });
+  const { content } = await read(context.path);
   if (writingIn(content) === writingIn(upload.content)) await files().delete(name);
   await compareWithSite(context);
 }
@@ -102,9 +100,10 @@ onOurTurn.push(async (context) => {
       chooser.click();
     },
   };
-  if (BOOK.notebooks.includes(context.path))
+  const { path } = context; // The student may rename it later.
+  if (BOOK.notebooks.includes(path))
     actions["Start afresh"] = async () => {
-      await replace(context, await sitesVersion(context.path));
+      await replace(context, await sitesVersion(path));
       say("newer", "");
     };
   say("quiet", "Your work is kept in this browser only.", actions);

@@ -1,4 +1,4 @@
-// What our other scripts share in JupyterLite's pages. tools/lite.py joins them, after BOOK.
+// What our other scripts share in JupyterLite's pages. tools/lite_scripts.py adds BOOK.
 
 // A host that sends no cache headers would leave an old handout in the cache for days.
 const { fetch: plainFetch, open: plainOpen } = window;

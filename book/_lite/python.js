@@ -1,5 +1,5 @@
 // The kernel's worker. It starts Python at once, while Jupyter is still loading, and takes
-// on the kernel's own script when starting.js sends it. tools/lite.py supplies SETTINGS.
+// on the kernel's own script when starting.js sends it. tools/lite_scripts.py adds SETTINGS.
 const tell = (news) => postMessage({ book: news });
 const absolute = (path) => new URL(path, location.href).href;
 const PYODIDE = absolute(SETTINGS.pyodide);

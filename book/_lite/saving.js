@@ -12,6 +12,10 @@ function writingIn(content) {
 
 const contentOf = ({ model }) => (model.cells ? model.toJSON() : model.toString());
 const files = () => window.jupyterapp.serviceManager.contents;
+const read = (path) =>
+  files()
+    .get(path, { content: true })
+    .catch(() => null);
 
 /** Store some content beside a file, under a name that is free. Return its path. */
 async function storeBeside(path, label, content) {
@@ -21,12 +25,7 @@ async function storeBeside(path, label, content) {
     : { format: "text" };
   for (let n = 1; ; n++) {
     const copy = `${stem} (${label} ${n})${suffix ?? ""}`;
-    if (
-      await files()
-        .get(copy)
-        .catch(() => null)
-    )
-      continue;
+    if (await read(copy)) continue;
     // A new file's "name" decides its kind, and its folder's list goes by it too.
     await files().save(copy, {
       ...kind,
@@ -94,11 +93,15 @@ function takeTurns(context) {
   let [stored, yielded] = [writing(), () => {}];
   let [isOurs, isUpToDate] = [true, false];
 
-  async function saveNow() {
+  // One save at a time, or the second would take the first for another tab's.
+  let saving = Promise.resolve();
+  async function saveNext() {
     const saved = writing();
     await save();
     stored = saved;
   }
+  const saveNow = () => (saving = saving.then(saveNext, saveNext));
+
   async function takeTurn() {
     [isOurs, isUpToDate] = [true, false];
     tabs.postMessage({ wants: context.path });
@@ -107,15 +110,15 @@ function takeTurns(context) {
       yielded = resolve;
       setTimeout(resolve, 400);
     });
-    const { last_modified } = await files()
-      .get(context.path)
-      .catch(() => context.contentsModel);
-    const hasChanged = last_modified !== context.contentsModel.last_modified;
-    if (hasChanged && writing() === stored) {
+    const hasChanged =
+      (await read(context.path))?.last_modified > context.contentsModel.last_modified;
+    try {
+      if (!hasChanged || writing() !== stored) return;
       await context.revert();
       stored = writing();
+    } finally {
+      isUpToDate = true;
     }
-    isUpToDate = true;
   }
 
   const curtain = offer(
@@ -166,7 +169,7 @@ function downloadWhatIsShown(context) {
 const onOurTurn = [];
 
 onOpening.push(async ({ context }) => {
-  if (context.contentsModel.format === "base64") return; // a picture, say, which is only shown
+  if (context.contentsModel.format === "base64") return; // It is only shown.
   keepBothInAConflict(context);
   watchSaves(context);
   downloadWhatIsShown(context);

@@ -29,6 +29,8 @@ ON_DEMAND = {
     "micropip": ("pip", ["micropip"]),
     "piplite": ("pip", ["piplite"]),
 }
+# The special attributes that an import statement, or a person, asks for.
+IN_EARNEST = ("__all__", "__path__", "__version__")
 
 
 def unpack(package: str) -> None:
@@ -49,11 +51,7 @@ def unpack(package: str) -> None:
 def first_use(stand_in: ModuleType, attribute: str) -> Any:
     """Load the real module, and from now on pass everything on to it."""
     name = stand_in.__name__
-    if attribute.startswith("_") and attribute not in (
-        "__all__",
-        "__path__",
-        "__version__",
-    ):
+    if attribute.startswith("_") and attribute not in IN_EARNEST:
         raise AttributeError(attribute)  # Somebody is only looking through the modules.
     title, packages = ON_DEMAND[name]
     _book.tell(title)
@@ -104,10 +102,8 @@ logging.disable(logging.WARNING)  # "Matplotlib is building the font cache"
 importlib.import_module("matplotlib.pyplot")
 logging.disable(logging.NOTSET)
 _book.tell("Jupyter's kernel")
+kernel = importlib.import_module("pyodide_kernel")
+kernel.ipython_shell.Completer.use_jedi = False  # It is not loaded.
 # Later on, each import would also search the student's files, which is slow.
-for module in ("pyodide_kernel", "traffic_lib.widgets"):
-    importlib.import_module(module)
-sys.modules[
-    "pyodide_kernel"
-].ipython_shell.Completer.use_jedi = False  # It is not loaded.
+importlib.import_module("traffic_lib.widgets")
 _book.tell("")
