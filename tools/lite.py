@@ -31,7 +31,6 @@ _DOWNLOAD = {"command": "docmanager:download", "rank": 6}
 _SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {
         "autosaveInterval": 1,  # seconds, so that a reload loses nothing
-        "lastModifiedCheckMargin": 0,  # so that no other tab's save goes unnoticed
     },
     # There is one kernel, whatever a notebook from elsewhere asks for.
     "@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": True},

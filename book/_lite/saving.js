@@ -50,6 +50,7 @@ async function keepAside(path, content, what) {
 
 /** Jupyter would ask whether to overwrite, and a space bar in mid-sentence would say yes. */
 function keepBothInAConflict(context) {
+  context.lastModifiedCheckMargin = 0; // or it overlooks a save that came soon after ours
   context._raiseConflict = async (_, ours) => {
     const { content } = await files().get(context.path, { content: true });
     if (writingIn(content) !== writingIn(ours.content))

@@ -37,6 +37,11 @@ STORE = f"""([path, content]) => {FILES}.save(
   path,
   {{ type: "notebook", format: "json", content, path, name: path.split("/").pop() }}
 )"""
+SAVE_THEN_STORE = f"""async (file) => {{
+  await {NOTEBOOK}.context.save();
+  await new Promise((resolve) => setTimeout(resolve, 5));
+  await ({STORE})(file);
+}}"""
 NO_AUTOSAVE = f"""() => {{
   const {{ context }} = {NOTEBOOK}, {{ save }} = context;
   context.save = async () => window.resumed && save();
@@ -105,9 +110,9 @@ def test_two_tabs_take_turns_and_a_conflict_keeps_both(context, served_book):
     assert "# and again\n# in the second\n# in the first\n" in files["ps1.ipynb"]
     assert not any("kept" in name for name in files)
 
-    # A tab that was asleep saves without asking.
+    # A tab that was asleep saves without asking, a moment after this one.
     theirs = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("# theirs")])
-    first.evaluate(STORE, [PS1, theirs])
+    first.evaluate(SAVE_THEN_STORE, [PS1, theirs])
     first.keyboard.type("# ours, with spaces\n")
     expect(first.get_by_text("is kept as “ps1 (kept 1).ipynb”")).to_be_visible()
     files = stored(first)
