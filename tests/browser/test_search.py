@@ -43,7 +43,7 @@ def section_of(place):
         ("partition function", "11.1"),
         ("normalization", "11.1"),
         ("localization length", "11.4"),
-        ("phantom jam", "17.1"),
+        ("phantom jam", "Why"),  # "Why phantom jams grow" has no number
         ("Nagel-Schreckenberg", "17.1"),
         ("Markov chains", "3.1"),
         ("spectral gap", "3.6"),
