@@ -78,6 +78,16 @@ def test_a_notebooks_link_to_an_appendix_leads_to_the_site(context, served_book)
     page.wait_for_url(f"{served_book}book/bibliography.html")
 
 
+def test_an_error_page_is_not_saved_as_a_notebook(context, served_book):
+    page = context.new_page()
+    page.goto(f"{served_book}book/assignments/ps1.html")
+    page.evaluate("() => { fetch = async () => new Response('Busy', { status: 503 }) }")
+    with page.expect_download() as saved:
+        page.get_by_role("link", name="Download the notebook").click()
+    handout = ROOT / "assignments/release/ps1/ps1.ipynb"
+    assert saved.value.path().read_bytes() == handout.read_bytes()
+
+
 def test_from_disk_the_button_says_that_it_needs_a_server(browser, built_book):
     with browser.new_page() as page:
         page.goto((built_book / "book/assignments/ps1.html").as_uri())

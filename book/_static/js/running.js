@@ -17,15 +17,20 @@
     bar.querySelector(".needs-server").hidden = false;
   });
 
+  async function fetchAfresh(address) {
+    const response = await fetch(address, { cache: "no-cache" }).catch(() => null);
+    return response?.ok && response.text();
+  }
+
   // From disk a browser would show the file, and from a host it might take an old copy.
   async function save(event) {
     event.preventDefault();
     const name = book.pageOf(location.href).replace(/html$/, "ipynb");
     const type = "application/x-ipynb+json";
-    const fetched = async () => (await fetch(this.href, { cache: "no-cache" })).text();
-    const text = await (isOnDisk ? book.load(name) : fetched());
+    const text = await (isOnDisk ? book.load(name) : fetchAfresh(this.href));
     const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([text], { type }));
+    // With no text, the browser tries for itself and reports what went wrong.
+    link.href = text ? URL.createObjectURL(new Blob([text], { type })) : this.href;
     link.download = decodeURIComponent(name.split("/").pop());
     link.click();
   }
