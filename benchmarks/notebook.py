@@ -8,9 +8,10 @@ from statistics import median
 
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.pages import SITE, served
+from benchmarks.pages import SITE
 from benchmarks.timing import report
 from tools.chromium import find_chromium
+from tools.serve import served
 
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
 RUN_ALL = f"""async () => {{
@@ -27,7 +28,7 @@ def _first_figure(browser: Browser, site: str) -> float:
     with browser.new_context() as context:
         context.set_default_timeout(180_000)
         page = context.new_page()
-        page.goto(f"{site}/book/04-free-flow.html")
+        page.goto(f"{site}book/04-free-flow.html")
         page.wait_for_timeout(3000)  # The page's own opening is not what we measure.
         start = time.perf_counter()
         with context.expect_page() as opened:

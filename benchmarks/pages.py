@@ -1,11 +1,9 @@
 """Opening a long chapter in Chromium, with the processor slowed fourfold"""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
-from threading import Thread
 from typing import NamedTuple
 
 from playwright.sync_api import Browser, ViewportSize, sync_playwright
@@ -14,7 +12,7 @@ from benchmarks.timing import report
 from tools import ROOT
 from tools.chromium import MISSING, find_chromium
 from tools.page_checks import PHONE_WIDTH
-from tools.serve import server
+from tools.serve import served
 
 SITE = ROOT / "_build" / "html"
 CHAPTERS = ("09-the-two-ends", "14-the-domain-wall", "16-time-and-fluctuations")
@@ -50,14 +48,6 @@ class Opening(NamedTuple):
     busy: float  # seconds for which the main thread ran tasks
     longest: float  # seconds, or 0 if no task took 50 ms
     shift: float
-
-
-@contextmanager
-def served(site: Path) -> Iterator[str]:
-    with server(site, port=0) as running:
-        Thread(target=running.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{running.server_port}"
-        running.shutdown()
 
 
 def _open(browser: Browser, address: str, screen: str, widgets: bool) -> Opening:
@@ -113,7 +103,7 @@ def run(
         playwright = stack.enter_context(sync_playwright())
         browser = playwright.chromium.launch(executable_path=executable)
         for chapter in chapters:
-            pages = [f"{site}/book/{chapter}.html" for site in sites]
+            pages = [f"{site}book/{chapter}.html" for site in sites]
             for screen in SCREENS:
                 # The sites take turns, so that a busy spell slows both.
                 rounds = [

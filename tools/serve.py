@@ -1,9 +1,12 @@
 """Serve the built site to this computer alone."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from threading import Thread
 from typing import Any
 
 from tools import ROOT
@@ -41,6 +44,15 @@ class _Server(ThreadingHTTPServer):
 def server(folder: Path, port: int) -> ThreadingHTTPServer:
     """Return a server of the folder on localhost; port 0 takes any free port."""
     return _Server(("127.0.0.1", port), partial(_Handler, directory=str(folder)))
+
+
+@contextmanager
+def served(folder: Path) -> Iterator[str]:
+    """Serve a folder in the background, on any free port, and give its address."""
+    with server(folder, port=0) as running:
+        Thread(target=running.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{running.server_port}/"
+        running.shutdown()
 
 
 def serve(port: int = PORT, root: Path = ROOT) -> int:

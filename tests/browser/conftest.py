@@ -1,14 +1,12 @@
 import os
 import re
-from contextlib import contextmanager
-from threading import Thread
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.lite import PATIENCE
 from tools.chromium import MISSING, find_chromium
-from tools.serve import server
+from tools.serve import served
 
 expect.set_options(timeout=PATIENCE)  # The machine may be busy with other tests.
 
@@ -33,15 +31,7 @@ def browser():
 @pytest.fixture(scope="session")
 def serving():
     """A context manager that serves a folder, and gives its address."""
-
-    @contextmanager
-    def serve(folder):
-        with server(folder, port=0) as running:
-            Thread(target=running.serve_forever, daemon=True).start()
-            yield f"http://127.0.0.1:{running.server_port}/"
-            running.shutdown()
-
-    return serve
+    return served
 
 
 @pytest.fixture(scope="session")

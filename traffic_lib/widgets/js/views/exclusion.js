@@ -3,10 +3,11 @@
 import { emptyTraffic } from "../model/automaton.js";
 import { exclusionPhase, solveExclusion, tryHop } from "../model/exclusion.js";
 import { setUps, sliders } from "../ui/controls.js";
-import { liveRoad, Tally } from "../ui/live-road.js";
+import { liveRoad } from "../ui/live-road.js";
 import { append } from "../ui/panel.js";
 import { Player } from "../ui/player.js";
 import { bySite, graphOf, Plot, shareAxis, siteAxis } from "../ui/plot.js";
+import { Tally } from "../ui/tally.js";
 import { legend, readout } from "../ui/text.js";
 
 const PHASES = /** @type {const} */ ({

@@ -9,9 +9,10 @@ import {
 import { SHUT_ROAD, solveRoad } from "../model/wall.js";
 import { lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
 import { HISTORY_ROWS, movesOf, SpaceTime } from "../ui/history.js";
-import { liveRoad, Tally } from "../ui/live-road.js";
+import { liveRoad } from "../ui/live-road.js";
 import { Player } from "../ui/player.js";
 import { bySite, Plot, shareAxis, siteAxis } from "../ui/plot.js";
+import { Tally } from "../ui/tally.js";
 import { counted, legend, readout } from "../ui/text.js";
 
 const TWIN_STEPS = 200;

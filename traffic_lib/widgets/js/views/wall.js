@@ -3,9 +3,10 @@
 import { heldCar, randomStreams, stepWalled } from "../model/streams.js";
 import { SHUT_ROAD, solveRoad } from "../model/wall.js";
 import { lineAlpha, setUps, sliders, threeRoads } from "../ui/controls.js";
-import { liveRoad, Tally } from "../ui/live-road.js";
+import { liveRoad } from "../ui/live-road.js";
 import { Player } from "../ui/player.js";
 import { bySite, Plot, siteAxis } from "../ui/plot.js";
+import { Tally } from "../ui/tally.js";
 import { legend, readout } from "../ui/text.js";
 
 const TWIN_STEPS = 1000;
