@@ -12,7 +12,8 @@ class LibraryUsed(AssertionError):
 @contextmanager
 def own_work(*allowed: str) -> Iterator[None]:
     """Fail if the block calls traffic_lib, but for the modules or functions named."""
-    permitted = {"road", "plots", "<module>", "__getattr__", *allowed}
+    helpers = {"road", "plots", "configurations", "windows"}  # no task asks for these
+    permitted = {*helpers, "<module>", "__getattr__", *allowed}
     used = set()
 
     def watch(frame: FrameType | None, event: str, argument: object) -> None:

@@ -1,10 +1,13 @@
 import importlib
+import inspect
 import json
+import pkgutil
 import sys
 from contextlib import suppress
 
 import pytest
 
+import traffic_lib
 from course.own_work import LibraryUsed, own_work
 from tools import ROOT
 from traffic_lib import Road
@@ -33,6 +36,24 @@ def test_what_is_allowed_may_call_the_rest_of_the_library(allowed):
         state = mine(Road(4, 0.3, 0.6), method="enumeration")
     assert state.current() > 0
     assert sys.getprofile() is profiler
+
+
+def test_only_the_helpers_are_allowed_to_every_task():
+    allowed = set()
+    for _, name, _ in pkgutil.iter_modules(traffic_lib.__path__):
+        if name.startswith("_") or name in ("plots", "road", "widgets"):
+            continue
+        module = importlib.import_module(f"traffic_lib.{name}")
+        for key, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__ and not key.startswith("_"):
+                # It is enough to enter the function, so any arguments will do.
+                parameters = inspect.signature(function).parameters.values()
+                nothing = [None for p in parameters if p.kind != p.KEYWORD_ONLY]
+                with suppress(LibraryUsed):
+                    with own_work(), suppress(Exception):
+                        list(function(*nothing))
+                    allowed.add(f"{name}.{key}")
+    assert allowed == {"chain.configurations", "core.configurations", "core.windows"}
 
 
 def test_a_debugger_still_sees_the_students_code():
