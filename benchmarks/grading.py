@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.timing import report
 from course import ROOT
-from course.assignment import load_assignment
-from course.release import student_version
+from course.hand_out.assignment import load_assignment
+from course.hand_out.release import student_version
 
 STUDENTS = 30
 CPU_SECONDS = 3

@@ -1,4 +1,4 @@
-"""Release and grade the assignments. docs/instructors.md is the manual."""
+"""Release and grade the assignments. grade.py goes through the steps."""
 
 from pathlib import Path
 

@@ -1,57 +1,79 @@
 """The commands of make.py that concern the assignments."""
 
-import argparse
 import io
 import math
 import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
 
 from course import ROOT, CourseError
-from course.archive import UNPACK_MB
-from course.assignment import assignment_names
-from course.grade import Options, grade
-from course.gradebook import gradebook
-from course.limits import Limits
-from course.release import release
+from course.hand_out.assignment import assignment_names
 from tools import cut_start_up_time
 
 
 def positive(text: str) -> float:
-    try:
+    with suppress(ValueError):
         if 0 < float(text) < math.inf:
             return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a positive number, not {text!r}")
+    raise ArgumentTypeError(f"must be a positive number, not {text!r}")
 
 
 def code_page(name: str) -> str:
-    try:
+    with suppress(LookupError):
         "a".encode(name)
-    except LookupError:
-        message = f"{name!r} is not a known encoding, such as cp1252 or mac_roman"
-        raise argparse.ArgumentTypeError(message) from None
-    return name
+        return name
+    raise ArgumentTypeError(f"{name!r} is no known encoding, such as cp1252")
 
 
 def deadline(text: str) -> datetime:
-    try:
+    with suppress(ValueError):
         time = datetime.fromisoformat(text if len(text) > 10 else f"{text} 23:59:59")
         if time.tzinfo is None:
             return time
-    except ValueError:
-        pass
-    message = f"must be like '2026-10-01 17:00', by the LMS's clock, not {text!r}"
-    raise argparse.ArgumentTypeError(message)
+    raise ArgumentTypeError(f"must be like '2026-10-01 17:00', with no zone: {text!r}")
 
 
-def column_titles(options: argparse.Namespace) -> dict[str, str]:
+def number(default: float | None, meaning: str) -> dict[str, Any]:
+    meaning += f" (default: {default or 'one a core'})"
+    return {"type": positive, "default": default, "metavar": "N", "help": meaning}
+
+
+COURSE = {"--course": {"type": Path, "default": ROOT / "assignments"}}
+TABLES: dict[str, Any] = {
+    "--roster": {"type": Path, "help": "the LMS's gradebook, or a list of names"},
+    "--column": {"action": "append", "help": "the roster's column, as ps1=TITLE"},
+    "--semicolons": {"action": "store_true", "help": "write ; and decimal commas"},
+    "--encoding": {"type": code_page, "help": "code page of a CSV not in UTF-8"},
+}
+RUNNING: dict[str, Any] = {
+    "name": {"help": "the assignment, such as ps1"},
+    "download": {"type": Path, "help": "a zip or folder, to be run with your rights"},
+    "--due": {"type": deadline, "help": "the deadline, as '2026-10-01 17:00'"},
+    "--jobs": number(None, "notebooks at a time"),
+    "--seconds": number(60, "time for one cell"),
+    "--memory-mb": number(2000, "memory for one notebook"),
+    "--output-mb": number(10, "output of one cell"),
+    "--unpack-mb": number(2000, "size of the unpacked download"),
+    "--rerun": {"action": "store_true", "help": "run unchanged notebooks again"},
+}
+# Each is imported only when it is run, for every build of the book calls `release`.
+COMMANDS = {
+    "release": ("course.hand_out.release:release", COURSE),
+    "grade": ("course.grade:grade", RUNNING | TABLES | COURSE),
+    "gradebook": ("course.send_back.gradebook:gradebook", TABLES | COURSE),
+}
+
+
+def column_titles(options: Namespace) -> dict[str, str]:
     """Read each --column ps1=TITLE; when grading, TITLE alone will do."""
-    titles, names = {}, assignment_names(options.course)
-    for text in options.column:
+    titles = {}
+    for text in vars(options).get("column") or []:
         name, _, title = text.partition("=")
-        if name not in names:
+        if name not in assignment_names(options.course):
             name, title = getattr(options, "name", ""), text
         if not (name and title.strip() and options.roster):
             raise CourseError("--column takes ASSIGNMENT=TITLE, and needs --roster.")
@@ -59,105 +81,18 @@ def column_titles(options: argparse.Namespace) -> dict[str, str]:
     return titles
 
 
-def parser() -> argparse.ArgumentParser:
-    main = argparse.ArgumentParser(prog="python3 make.py")
-    commands = main.add_subparsers(dest="command", required=True)
-    releasing = commands.add_parser("release", description="Write student versions.")
-    grading = commands.add_parser(
-        "grade",
-        description="Grade submissions. This runs students' code with your rights.",
-    )
-    joining = commands.add_parser("gradebook", description="Join all the totals.")
-    grading.add_argument("name", help="the assignment, such as ps1")
-    grading.add_argument("download", type=Path, help="the submissions: a zip or folder")
-    grading.add_argument(
-        "--due",
-        type=deadline,
-        metavar="TIME",
-        help="the deadline, as '2026-10-01 17:00'",
-    )
-    grading.add_argument(
-        "--jobs",
-        type=positive,
-        metavar="N",
-        help="notebooks at a time (default: one a core)",
-    )
-    for option, default, meaning in (
-        ("--seconds", Limits.seconds, "time for one cell"),
-        ("--memory-mb", Limits.memory_mb, "memory for one notebook"),
-        ("--output-mb", Limits.output_mb, "output of one cell"),
-        ("--unpack-mb", UNPACK_MB, "size of the unpacked download"),
-    ):
-        text = f"{meaning} (default: {default})"
-        grading.add_argument(
-            option, type=positive, default=float(default), metavar="N", help=text
-        )
-    grading.add_argument(
-        "--rerun", action="store_true", help="run unchanged notebooks again"
-    )
-    for command in (grading, joining):
-        add = command.add_argument
-        add(
-            "--roster",
-            type=Path,
-            metavar="FILE",
-            help="the LMS's gradebook, or a list of names",
-        )
-        add(
-            "--column",
-            action="append",
-            default=[],
-            metavar="NAME=TITLE",
-            help="the roster's column for an assignment",
-        )
-        add(
-            "--semicolons",
-            action="store_true",
-            help="write semicolons and decimal commas",
-        )
-        add(
-            "--encoding", type=code_page, help="code page of a CSV that is not in UTF-8"
-        )
-    for command in (releasing, grading, joining):
-        command.add_argument(
-            "--course",
-            type=Path,
-            default=ROOT / "assignments",
-            metavar="FOLDER",
-            help="holds source/, and receives all results (default: assignments)",
-        )
-    return main
-
-
 def main(arguments: list[str]) -> int:
     cut_start_up_time()
-    options = parser().parse_args(arguments)
+    parser = ArgumentParser(prog="python3 make.py")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, (_, settings) in COMMANDS.items():
+        command = commands.add_parser(name)
+        for option, setting in settings.items():
+            command.add_argument(option, **setting)
+    options = parser.parse_args(arguments)
     try:
-        if options.command == "release":
-            release(options.course)
-            return 0
-        titles = column_titles(options)
-        if options.command == "gradebook":
-            gradebook(
-                options.course,
-                options.roster,
-                titles,
-                options.encoding,
-                options.semicolons,
-            )
-            return 0
-        limits = Limits(options.seconds, options.memory_mb, options.output_mb)
-        choices = Options(
-            rerun=options.rerun,
-            encoding=options.encoding,
-            semicolons=options.semicolons,
-            roster=options.roster,
-            column=titles.get(options.name),
-            due=options.due,
-            jobs=options.jobs and math.ceil(options.jobs),
-            unpack_mb=options.unpack_mb,
-        )
-        return grade(options.course, options.name, options.download, limits, choices)
+        options.titles = column_titles(options)
+        return resolve_name(COMMANDS[options.command][0])(options) or 0
     except (CourseError, OSError) as error:
         print(error, file=sys.stderr)
         return 1

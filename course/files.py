@@ -2,12 +2,23 @@
 
 import codecs
 import hashlib
+import html
 import json
 import os
+import re
+import unicodedata
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from course import CourseError
+
+Cell = tuple[str, list[dict[str, Any]] | None]
+PYTHON_NOTEBOOK = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
 
 
 def digest(*parts: bytes) -> str:
@@ -25,9 +36,10 @@ def file_digest(path: Path) -> str:
     return "unreadable"
 
 
-def code_digest(folder: Path) -> bytes:
-    """Return a fingerprint of the Python files in and below a folder."""
-    return digest(*(p.read_bytes() for p in sorted(folder.rglob("*.py")))).encode()
+def fingerprint(paths: Iterable[Path]) -> str:
+    """Return a short fingerprint of the files, or nothing if there are none."""
+    digests = sorted(file_digest(path).encode() for path in paths)
+    return "v" + digest(*digests)[:12] if digests else ""
 
 
 def decode(data: bytes) -> str:
@@ -51,36 +63,64 @@ def read_leniently(path: Path) -> str:
     return ""
 
 
-def notebook_of(texts: list[str]) -> str:
-    """Return a notebook of Markdown cells."""
-    cells = [{"cell_type": "markdown", "metadata": {}, "source": t} for t in texts]
-    notebook = {"cells": cells, "metadata": {}, "nbformat": 4, "nbformat_minor": 4}
-    return json.dumps(notebook, indent=1) + "\n"
+def written_in(path: Path) -> str | None:
+    """Return the text of a short, plain file; None for one that has to be opened."""
+    text, suffix = read_leniently(path), path.suffix.lower()
+    is_plain = suffix in (".txt", ".md", ".py", ".tex", ".html") and path.is_file()
+    if not is_plain or len(text) > 20_000 or re.search(r"<(img|a) ", text):
+        return None
+    if suffix == ".html":
+        text = re.sub(r"<(br|/p|/div|/li|/h\d)\b[^<>]*>", "\n", text)
+        text = html.unescape(re.sub(r"<[/!]?[a-zA-Z][^<>]*>", "", text))
+    return re.sub(r"\n\s*\n", "\n\n", text).strip()
 
 
-def write_text(path: Path, text: str) -> bool:
-    """Write as `write` does, in UTF-8."""
-    return write(path, text.encode("utf-8", "replace"))
+def safe_name(name: str) -> str:
+    """Return a name in ASCII, which every file system and mail program accepts."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    safe = "-".join(re.findall(r"[\w.]+", plain))[-80:].rstrip(".")
+    return safe if safe[:1].isalnum() else f"file{safe}"
 
 
-def write(path: Path, data: bytes) -> bool:
-    """Replace a file in one step, unless it is up to date; say if it changed."""
+def notebook_of(cells: list[Cell]) -> str:
+    """Return a notebook, given the source of each cell and the outputs of any code."""
+    stored: list[dict[str, Any]] = []
+    for source, outputs in cells:
+        code = {"cell_type": "code", "outputs": outputs, "execution_count": None}
+        kind = {"cell_type": "markdown"} if outputs is None else code
+        stored.append({**kind, "metadata": {}, "source": source})
+    notebook = {"cells": stored, "nbformat": 4, "nbformat_minor": 4}
+    return json.dumps(notebook | {"metadata": PYTHON_NOTEBOOK}, indent=1) + "\n"
+
+
+def contents(path: Path) -> bytes:
+    return path.read_bytes() if path.exists() else b""
+
+
+def write(path: Path, content: bytes | str, was: bytes | None = None) -> bool:
+    """Replace a file in one step, unless it is up to date; say if it changed.
+
+    Given what it `was` when it was read, refuse to write over a later edit.
+    """
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     if path.is_file() and path.read_bytes() == data:
         return False
-    draft = path.with_name(f".{os.getpid()}.draft")
+    draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        with draft.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if was is not None and contents(path) != was:
+            raise CourseError(f"{path} has just been changed elsewhere. Try again.")
+        draft.replace(path)
     except OSError as error:
-        raise CourseError(
-            f"Could not write {path} ({error.strerror}), and left it as it was. "
-            "If another program has it open, close it and run this again."
-        ) from error
+        is_locked = isinstance(error, PermissionError) and os.path.lexists(draft)
+        advice = " If another program has it open, close it." if is_locked else ""
+        message = f"Could not write {path} ({error.strerror}), and left it as it was."
+        raise CourseError(message + advice) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
     return True

@@ -28,7 +28,7 @@ def supporting_files(root: Path, page: str) -> dict[str, Path]:
     """Return the files that an assignment reads, by their paths from its notebook."""
     if (notebook := handout(root, page)) is None:
         return {}
-    from course.assignment import load_assignment
+    from course.hand_out.assignment import load_assignment
 
     files = load_assignment(root / "assignments", notebook.stem).supporting_files()
     return {file.as_posix(): notebook.parent / file for file in files}

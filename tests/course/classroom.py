@@ -4,25 +4,22 @@ import csv
 import io
 import json
 import zipfile
-from functools import cache
 from pathlib import Path
 
+import ipywidgets
+
 from course.__main__ import main
-from course.assignment import load_assignment
-from course.release import student_version
+from course.hand_out.assignment import load_assignment
+from course.hand_out.release import student_version
+from course.mark.form import Form
 
 FORMAT_1 = Path(__file__).parent / "format_1"
 TOY = load_assignment(FORMAT_1, "toy")
 AGREE = "written: agree (5)"
 
 
-@cache
-def _released(assignment):
-    return json.dumps(student_version(assignment))
-
-
 def blank(assignment=TOY):
-    return json.loads(_released(assignment))
+    return json.loads(json.dumps(student_version(assignment)))
 
 
 def solved(assignment=TOY, changes=None):
@@ -81,13 +78,13 @@ def read_marks(course, name="toy", delimiter=","):
         }
 
 
-def save_marks(course, rows, encoding="utf-8", **dialect):
+def save_marks(course, rows, encoding="utf-8", name="toy", **dialect):
     text = io.StringIO()
-    columns = list({name: None for row in rows.values() for name in row})
+    columns = list({column: None for row in rows.values() for column in row})
     writer = csv.DictWriter(text, columns, **dialect)
     writer.writeheader()
     writer.writerows(rows.values())
-    path = course / "marks" / "toy.csv"
+    path = course / "marks" / f"{name}.csv"
     path.write_bytes(text.getvalue().encode(encoding, "replace"))
     return path
 
@@ -106,3 +103,54 @@ def feedback(course, row, name="toy"):
 def snapshot(folder):
     files = filter(Path.is_file, folder.rglob("*"))
     return {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in files}
+
+
+def gradebook(course, *options):
+    assert main(["gradebook", "--course", str(course), *map(str, options)]) == 0
+    return read_marks(course, "gradebook")
+
+
+def widgets_in(widget):
+    return [
+        widget,
+        *(w for c in getattr(widget, "children", ()) for w in widgets_in(c)),
+    ]
+
+
+def shown(course, student, part="agree"):
+    """Return the HTML that the form shows for one student."""
+    form = Form(course, "toy")
+    form.show((part, read_marks(course)[student]["id"]))
+    found = widgets_in(form)
+    pages = [w.value for w in found if isinstance(w, ipywidgets.HTML)]
+    links = [o["data"]["text/html"] for w in found for o in getattr(w, "outputs", ())]
+    return "\n".join(pages + links)
+
+
+def answer(course, name, text):
+    """Answer in the register, in the first row that has this name or account."""
+    path = course / "marks" / "students.csv"
+    rows = list(csv.reader(path.read_text("utf-8-sig").splitlines()))
+    next(row for row in rows if name in (row[0], row[3]))[2] = text
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+
+
+def imported(course, name="toy"):
+    return (course / "marks" / f"{name}-import.csv").read_text("utf-8-sig")
+
+
+def read_rows(course, name="toy"):
+    with (course / "marks" / f"{name}.csv").open(
+        encoding="utf-8-sig", newline=""
+    ) as file:
+        return list(csv.DictReader(file))
+
+
+def mark(course, marks, name="toy"):
+    """Enter marks for the written answer, by a part of each file's name."""
+    rows = read_rows(course, name)
+    for part, points in marks.items():
+        (row,) = (row for row in rows if part in row["file"])
+        row[AGREE] = str(points)
+    save_marks(course, dict(enumerate(rows)), name=name)

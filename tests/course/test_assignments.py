@@ -11,8 +11,11 @@ import nbformat
 import pytest
 
 from course import ROOT
-from course.assignment import HIDDEN, assignment_names, load_assignment
-from course.examiner import HINT
+from course.hand_out.assignment import HIDDEN, assignment_names, load_assignment
+from course.mark.sheet import Sheet
+from course.mark.views import guide
+from course.run.examiner import HINT
+from course.take_in.notebook import Work
 from tests.course.classroom import (
     added,
     blank,
@@ -140,7 +143,7 @@ def test_a_right_solution_gets_full_marks(assignment, graded, student):
 
 def test_the_blank_release_gets_none(assignment, graded):
     row = read_marks(graded, assignment.name)["blank"]
-    assert (row["status"], row["automatic"], row["total"]) == ("blank", "0", "0")
+    assert (row["status"], row["automatic"], row["total"]) == ("see details", "0", "0")
 
 
 def test_wrong_answers_and_library_calls_lose_marks(assignment, graded):
@@ -196,3 +199,18 @@ def test_the_site_offers_the_release_and_no_secrets(assignment, built_book, site
     long_lines = secrets(assignment, 50)
     found = {path: leaks(text, long_lines) for path, text in site.items()}
     assert not {path: lines for path, lines in found.items() if lines}
+
+
+def test_right_code_with_a_question_skipped_is_held_for_nothing(assignment, tmp_path):
+    skipped = {assignment.of_kind("written")[0].name: "YOUR ANSWER HERE"}
+    for solution in {}, OTHER_SOLUTIONS[assignment.name]:
+        path = hand_in(tmp_path / "a.ipynb", solved(assignment, solution | skipped))
+        assert not Work(assignment, path).other()[1]
+
+
+def test_the_form_has_the_plots_of_the_model_solution(assignment, graded):
+    sheet = Sheet(graded, assignment, None)
+    guides = [guide(sheet, part.name) for part in assignment.of_kind("written")]
+    plots = [p for p in assignment.parts if p.is_plot and "plt.show()" in p.source]
+    assert sum(html.count("<img") for html in guides) >= len(plots) > 0
+    assert all("<h3>Rubric" in html and "<code>\\" not in html for html in guides)

@@ -133,18 +133,18 @@ def graded(tmp_path_factory):
     ("student", "status", "automatic", "cause"),
     [
         ("Zoë Ng", "ok", "5", ""),
-        ("loop", "timeout", "3", "double ran for over 3 s"),
-        ("deaf", "timeout", "5", "cell 6 ran for over 3 s"),
-        ("crash", "dead kernel", "3", "double crashed"),
-        ("flood", "too much output", "3", "double printed over 0.5 MB"),
-        ("greedy", "out of memory", "3", "double used over 400 MB"),
-        ("deleted", "deleted cell", "3", "missing: double-code"),
-        ("shuffled", "error", "5", "square needs cells below it"),
-        ("tampered", "edited cell", "3", "the original was used for double"),
-        ("tell-tale", "error", "3", "cell 7 raised ValueError"),
+        ("loop", "see details", "3", "double ran for over 3 s"),
+        ("deaf", "see details", "5", "cell 6 ran for over 3 s"),
+        ("crash", "see details", "3", "double crashed"),
+        ("flood", "see details", "3", "double printed over 0.5 MB"),
+        ("greedy", "see details", "3", "double used over 400 MB"),
+        ("deleted", "see details", "3", "missing: double-code"),
+        ("shuffled", "see details", "5", "square needs cells below it"),
+        ("tampered", "see details", "3", "was restored: double"),
+        ("tell-tale", "see details", "3", "cell 7 raised ValueError"),
         ("borrower", "ok", "3", "double calls traffic_lib"),
-        ("corrupt", "corrupt notebook", "", "not valid JSON at line 1"),
-        ("missing", "missing notebook", "", "found only missing/toy.pdf"),
+        ("corrupt", "no notebook", "", "not valid JSON at line 1"),
+        ("missing", "unread work, no notebook", "", "are: missing/toy.pdf"),
     ],
 )
 def test_a_failure_is_named_and_costs_only_its_own_task(
@@ -158,7 +158,7 @@ def test_a_failure_is_named_and_costs_only_its_own_task(
 def test_feedback_names_the_task_but_not_what_the_code_saw(graded):
     course, rows = graded
     page = feedback(course, rows["tell-tale"])
-    assert "Task 1: Double</td><td>0 / 2</td><td>Your code passes the visible" in page
+    assert "Task 1: Double: 0 / 2</h2>\n<p>Your code passes the visible" in page
     assert "7919" not in page + rows["tell-tale"]["details"]
 
 
@@ -195,3 +195,12 @@ def test_ctrl_c_stops_the_kernel_and_writes_no_marks(course, tmp_path):
     assert message.strip() == "Interrupted. Run the same command to carry on."
     assert kernels and not psutil.wait_procs(kernels, timeout=30)[1]
     assert not (course / "marks").exists()
+
+
+def test_a_loop_is_interrupted_by_the_kernels_manager(course, tmp_path, monkeypatch):
+    """On Windows a process takes no SIGINT, but the manager has a way."""
+    monkeypatch.setattr(psutil.Process, "send_signal", None)
+    endless = {"double-code": "def double(x): return 2 * x\nwhile True: pass"}
+    hand_in(tmp_path / "in" / "Ada.ipynb", solved(changes=endless))
+    assert grade(course, tmp_path / "in", "--seconds", "3") == 0
+    assert read_marks(course)["Ada"]["automatic"] == "5"

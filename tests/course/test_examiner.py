@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from course.assignment import Part
-from course.examiner import Examiner
+from course.hand_out.assignment import Part
+from course.run.examiner import Examiner
 
 CELLS = {
     "given": """

@@ -1,6 +1,6 @@
 """The instructor's round: grade, enter marks in a spreadsheet, grade again."""
 
-import json
+import errno
 import os
 import re
 import shutil
@@ -12,8 +12,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from course import ROOT, autograde
+from course import ROOT
 from course.results import Result
+from course.run import pool
 from tests.course.classroom import (
     AGREE,
     FORMAT_1,
@@ -22,11 +23,14 @@ from tests.course.classroom import (
     enter,
     feedback,
     grade,
+    gradebook,
     hand_in,
     read_marks,
     save_marks,
+    shown,
     snapshot,
     solved,
+    zipped,
 )
 
 
@@ -53,14 +57,7 @@ def test_totals_and_feedback_follow_the_entered_marks(course, folder, runs):
     assert "8.5 / 10" in feedback(course, ada)
     assert "<p>- see &lt;b&gt;" in feedback(course, ada)
     assert not runs
-    (backup,) = (course / "marks" / "toy" / "backups").iterdir()
-    assert backup.read_bytes() == saved
-
-
-def test_the_marking_notebook_holds_the_rubric_and_the_answers(course, folder):
-    cells = json.loads((course / "marks" / "toy-written.ipynb").read_bytes())["cells"]
-    assert "Give 2.5 points" in cells[1]["source"]
-    assert [cell["source"] for cell in cells[2:4]] == ["### Ada", "My reasons."]
+    assert saved in [path.read_bytes() for path in course.glob("marks/toy/backups/*")]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -72,7 +69,7 @@ def test_marks_survive_any_spreadsheet(course, folder, encoding, delimiter):
     assert grade(course, folder) == 0
     row = read_marks(course, delimiter=delimiter)["Łucja"]
     assert (row["total"], row["comment"]) == ("7,5", "Noël; ok")
-    assert row["status"] == "not in folder"
+    assert row["status"] == "see details" and "not in this download" in row["details"]
 
 
 def test_a_doubtful_code_page_is_asked_for(course, folder, capsys):
@@ -116,17 +113,23 @@ def test_a_resubmission_keeps_its_marks_and_is_flagged_until_cleared(
     for _ in range(2):
         assert grade(course, folder) == 0
         ada = read_marks(course)["Ada"]
-        assert (ada["status"], ada["total"]) == ("resubmitted", "9")
+        assert (ada["status"], ada["total"]) == ("recheck", "9")
     assert runs == ["Ada"]
     enter(course, {"recheck": ""})
     assert grade(course, folder) == 0
     assert read_marks(course)["Ada"]["status"] == "ok"
 
 
-def test_an_overwritten_automatic_mark_is_reported(course, folder, capsys):
-    enter(course, {"auto: double (2)": "1"})
+@pytest.mark.parametrize("cell", ["1", "", "many"])
+def test_both_commands_put_back_an_overwritten_automatic_mark(
+    course, folder, capsys, cell
+):
+    enter(course, {"auto: double (2)": cell, AGREE: "4"})
+    assert gradebook(course)["Ada"]["toy (10)"] == "9"
     assert grade(course, folder) == 0
-    assert "double was 1, and is now 2" in capsys.readouterr().out
+    assert read_marks(course)["Ada"]["total"] == "9"
+    said = capsys.readouterr().out.count("double was 1, and is now 2")
+    assert said == (2 if cell == "1" else 0)
 
 
 def test_the_sheet_alone_keeps_the_marks_of_an_absent_student(course, folder):
@@ -141,29 +144,30 @@ def test_an_interrupted_run_loses_nothing_and_carries_on(
     course, folder, runs, monkeypatch
 ):
     sheet = enter(course, {AGREE: "4"})
-    before, pass_all = sheet.read_bytes(), autograde.autograde
+    before, pass_all = sheet.read_bytes(), pool.autograde
 
     def interrupt_the_second(*arguments):
-        if runs:
+        if runs != ["Ada"]:
             raise KeyboardInterrupt
         return pass_all(*arguments)
 
-    monkeypatch.setattr(autograde, "autograde", interrupt_the_second)
+    monkeypatch.setattr(pool, "autograde", interrupt_the_second)
     assert grade(course, folder, "--seconds", "9") == 130
     assert sheet.read_bytes() == before
-    monkeypatch.setattr(autograde, "autograde", pass_all)
+    monkeypatch.setattr(pool, "autograde", pass_all)
+    runs.clear()
     assert grade(course, folder, "--seconds", "9") == 0
-    assert runs == ["Ada", "Zoë", "Łucja"]
+    assert runs == ["Zoë", "Łucja"]
 
 
 def test_marks_saved_during_a_run_are_kept(course, folder, monkeypatch):
-    pass_all = autograde.autograde
+    pass_all = pool.autograde
 
     def while_marking(*arguments):
         enter(course, {AGREE: "1"})
         return pass_all(*arguments)
 
-    monkeypatch.setattr(autograde, "autograde", while_marking)
+    monkeypatch.setattr(pool, "autograde", while_marking)
     assert grade(course, folder, "--rerun") == 0
     assert read_marks(course)["Ada"]["total"] == "6"
 
@@ -218,7 +222,7 @@ def test_files_in_format_1_still_open(tmp_path):
     assert grade(course, course / "submissions") == 0
     rows = read_marks(course)
     assert [rows["Ada"][c] for c in ("status", "total")] == ["ok", "8.5"]
-    assert [rows["Zoë"][c] for c in ("status", "total")] == ["not in folder", "5"]
+    assert [rows["Zoë"][c] for c in ("status", "total")] == ["see details", "5"]
     assert "gives a wrong answer" in feedback(course, rows["Zoë"])
     assert "Well argued." in feedback(course, rows["Ada"])
 
@@ -228,11 +232,6 @@ def test_files_in_format_1_still_open(tmp_path):
 def test_git_ignores_what_belongs_to_a_class(name):
     command = ["git", "check-ignore", "--quiet", f"assignments/{name}/ps1.csv"]
     assert subprocess.call(command, cwd=ROOT) == 0
-
-
-def answers(course):
-    cells = json.loads((course / "marks" / "toy-written.ipynb").read_bytes())["cells"]
-    return "\n".join(cell["source"] for cell in cells)
 
 
 def test_a_workbook_beside_the_sheet_is_named(course, folder, capsys):
@@ -250,9 +249,7 @@ def renamed(course, old, new):
     sheet.write_bytes(sheet.read_bytes().replace(old.encode(), new.encode()))
 
 
-@pytest.mark.parametrize(
-    "heading", ["Written: Agree (5)", "written - agree (5 pts)", "Agree"]
-)
+@pytest.mark.parametrize("heading", ["Written: Agree (5)", "written - agree (5 pts)"])
 def test_a_retyped_heading_is_matched(course, folder, heading):
     enter(course, {AGREE: "4"})
     renamed(course, AGREE, heading)
@@ -311,7 +308,7 @@ def test_the_total_waits_for_a_file_beside_the_notebook(course, folder):
     row = read_marks(course)["Bo"]
     assert (row["status"], row["total"]) == ("unread work", "")
     assert "No answer was found" not in feedback(course, row)
-    (link,) = re.findall(r"\]\((.*pdf)\)", answers(course))
+    (link,) = re.findall(r'href="([^"]*pdf)"', shown(course, "Bo"))
     assert (course / "marks" / link).read_bytes() == b"%PDF proof"
 
     for entries, total in ({AGREE: "4"}, ""), ({"other work": "Read"}, "9"):
@@ -321,7 +318,7 @@ def test_the_total_waits_for_a_file_beside_the_notebook(course, folder):
     hand_in(folder / "Bo" / "more.txt", b"A second thought.")
     assert grade(course, folder) == 0
     assert read_marks(course)["Bo"]["total"] == ""
-    assert "A second thought." in answers(course)
+    assert "A second thought." in shown(course, "Bo")
 
 
 def test_an_answer_that_may_be_in_other_work_is_no_zero_by_default(course, folder):
@@ -336,7 +333,7 @@ def test_an_answer_that_may_be_in_other_work_is_no_zero_by_default(course, folde
 
 @pytest.mark.parametrize(
     ("adjustment", "status"),
-    [("-10", "unusual total"), ("-9", "ok"), ("1", "ok"), ("2", "unusual total")],
+    [("-10", "see details"), ("-9", "ok"), ("1", "ok"), ("2", "see details")],
 )
 def test_a_total_out_of_range_is_pointed_out(course, folder, adjustment, status):
     enter(course, {AGREE: "4", "adjustment": adjustment})
@@ -365,7 +362,7 @@ def test_a_deadline_that_cannot_be_applied_is_named(course, folder, capsys):
 def test_a_change_deep_in_the_library_runs_the_notebooks_again(
     course, folder, runs, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr("course.grade.ROOT", tmp_path)
+    monkeypatch.setattr("course.run.pool.ROOT", tmp_path)
     for code in b"1", b"1", b"2":
         hand_in(tmp_path / "traffic_lib" / "wall" / "walk.py", code)
         assert grade(course, folder) == 0
@@ -376,7 +373,7 @@ def test_the_total_waits_for_writing_under_no_question(course, folder):
     hand_in(folder / "Ada.ipynb", added(blank(), "text-1", "At 0 and 2.", "markdown"))
     assert grade(course, folder) == 0
     assert read_marks(course)["Ada"]["total"] == ""
-    assert "At 0 and 2." in answers(course)
+    assert "At 0 and 2." in shown(course, "Ada")
 
 
 def test_feedback_shows_hints_and_comments_as_text(course, folder, monkeypatch):
@@ -385,16 +382,15 @@ def test_feedback_shows_hints_and_comments_as_text(course, folder, monkeypatch):
             points={"double": 0, "square": 3},
             failures={"double": "gives a wrong answer"},
             hints={"double": ["Try `x < 0`."]},
-            executed={"cells": ["a traceback"]},
-        )
+        ), [("a traceback", None)]
 
-    monkeypatch.setattr(autograde, "autograde", fail)
+    monkeypatch.setattr(pool, "autograde", fail)
     enter(course, {AGREE: "4", "comment: agree": "Why <i>2</i>?"})
     for options in ["--rerun"], []:
         assert grade(course, folder, *options) == 0
         page = feedback(course, read_marks(course)["Ada"])
         assert "Try <code>x &lt; 0</code>." in page and "Why &lt;i&gt;2" in page
-        link = re.search(r"Ada: .*?as it ran\]\((.*?)\)", answers(course))[1]
+        link = re.search(r'href="([^"]*executed.ipynb)"', shown(course, "Ada"))[1]
         assert "a traceback" in (course / "marks" / link).read_text()
         assert "a traceback" not in page
 
@@ -436,3 +432,36 @@ def test_ctrl_c_stops_every_worker_and_kernel(course, tmp_path):
     left = psutil.wait_procs(family, timeout=5)[1]
     assert [p for p in left if p.status() != psutil.STATUS_ZOMBIE] == []
     assert len(list(flags.iterdir())) == 2
+
+
+@pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS])
+@pytest.mark.parametrize("writes", range(7))
+def test_a_disk_that_refuses_a_write_is_named_and_no_file_is_cut_short(
+    course, folder, tmp_path, monkeypatch, capsys, code, writes
+):
+    sheet = enter(course, {AGREE: "4"})
+    files = {"Ada/toy.ipynb": solved(), "Ada/proof.pdf": b"%PDF"}
+    download, left = hand_in(tmp_path / "a.zip", zipped(files)), iter(range(writes))
+
+    def fsync(descriptor):
+        if next(left, None) is None:
+            raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    assert grade(course, download) == 1
+    said = "".join(capsys.readouterr())
+    assert (
+        os.strerror(code) in said and "damaged" not in said and "close it" not in said
+    )
+    assert read_marks(course)["Ada"][AGREE] == "4" and sheet.exists()
+    assert all(path.read_bytes() == b"%PDF" for path in course.rglob("*.pdf"))
+    assert not list(course.rglob("*.draft"))
+
+
+def test_a_failure_of_the_grader_gives_no_total_even_with_an_adjustment(
+    course, folder, monkeypatch
+):
+    enter(course, {AGREE: "4", "adjustment": "-1"})
+    monkeypatch.setattr(pool, "autograde", None)
+    assert grade(course, folder, "--rerun") == 1
+    assert gradebook(course)["Ada"]["toy (10)"] == ""

@@ -15,8 +15,8 @@ from scipy.optimize import brentq
 
 import traffic_lib
 from course import ROOT
-from course.assignment import assignment_names, load_assignment
-from course.examiner import Examiner, Verdict
+from course.hand_out.assignment import assignment_names, load_assignment
+from course.run.examiner import Examiner, Verdict
 from traffic_lib import Ring, Road, core, stationary_state
 
 COURSE = ROOT / "assignments"

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 from course import ROOT
-from course.assignment import HIDDEN, assignment_names, load_assignment
-from course.examiner import Examiner, Verdict
+from course.hand_out.assignment import HIDDEN, assignment_names, load_assignment
+from course.run.examiner import Examiner, Verdict
 from tests.course.mutants import mutants
 
 COURSE = ROOT / "assignments"

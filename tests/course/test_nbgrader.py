@@ -9,12 +9,15 @@ from nbgrader.apps import NbGraderAPI
 from nbgrader.coursedir import CourseDirectory
 
 from course import ROOT
-from course.assignment import assignment_names, load_assignment
-from course.autograde import autograde
-from course.limits import Limits
+from course.files import notebook_of
+from course.hand_out.assignment import assignment_names, load_assignment
+from course.run.autograde import autograde
+from course.run.kernel import Limits
+from course.take_in.notebook import Work
 from tests.course.classroom import added, blank, hand_in, place, solved
 from tests.course.test_assignments import leaks, secrets, text_of
 
+LIMITS = Limits(60, 2000, 10)
 RUBRIC = "=== BEGIN MARK SCHEME ===\nSecret rubric.\n=== END MARK SCHEME ==="
 HIDDEN = "### BEGIN HIDDEN TESTS\n{}\n### END HIDDEN TESTS"
 
@@ -47,7 +50,7 @@ def panel(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def result(panel, tmp_path_factory):
+def graded(panel, tmp_path_factory):
     notebook = blank(panel)
     for name, source in [
         ("half-code", "import no_such_module as pd\ndef half(x): return x // 2"),
@@ -56,7 +59,8 @@ def result(panel, tmp_path_factory):
         notebook["cells"][place(notebook, name)]["source"] = source
     added(notebook, "task", "[][0]")
     path = hand_in(tmp_path_factory.mktemp("in") / "Ada.ipynb", notebook)
-    return autograde(panel, blank(panel), path, Limits())
+    work = Work(panel, path)
+    return *autograde(panel, work, LIMITS), work
 
 
 def test_the_handout_keeps_the_task_but_no_solution_or_rubric(panel):
@@ -66,20 +70,22 @@ def test_the_handout_keeps_the_task_but_no_solution_or_rubric(panel):
     assert panel.points("written") == 6
 
 
-def test_visible_tests_partial_credit_and_supporting_files_count(result):
+def test_visible_tests_partial_credit_and_supporting_files_count(graded):
+    result, _, _ = graded
     assert result.points == {"visible-only": 1, "partial": 1}
     assert result.failures == {"partial": "earns part of the points"}
 
 
-def test_a_missing_module_is_named_and_costs_nothing_unless_used(result):
-    assert [note.status for note in result.notes] == ["missing module", "error"]
-    assert "no_such_module" in result.notes[0].cause
+def test_a_missing_module_is_named_and_costs_nothing_unless_used(graded):
+    missing, error = (note.cause for note in graded[0].notes)
+    assert "no_such_module is not installed" in missing and "IndexError" in error
 
 
-def test_the_marker_gets_the_code_its_output_and_the_tracebacks(result):
-    assert "quarter" in result.answers["by-hand"]
-    nbformat.validate(result.executed)
-    shown = json.dumps(result.executed)
+def test_the_marker_gets_the_code_its_output_and_the_tracebacks(graded):
+    _, cells, work = graded
+    assert "quarter" in work.answers()["by-hand"]
+    shown = notebook_of(cells)
+    nbformat.validate(json.loads(shown))
     assert "A quarter is 2" in shown and "list index out of range" in shown
     assert "1 / 0" not in shown
 
@@ -88,7 +94,7 @@ def test_a_credit_beyond_the_points_is_the_authors_fault(panel, tmp_path):
     answer = "class Half(float): __gt__ = lambda a, b: 9\nhalf = lambda x: Half(x / 2)"
     path = hand_in(tmp_path / "a.ipynb", solved(panel, {"half-code": answer}))
     with pytest.raises(RuntimeError, match="partial ends in a number"):
-        autograde(panel, blank(panel), path, Limits())
+        autograde(panel, Work(panel, path), LIMITS)
 
 
 def test_stock_nbgrader_gives_the_same_marks_but_shows_hidden_tests(tmp_path):

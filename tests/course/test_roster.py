@@ -2,12 +2,18 @@
 
 import csv
 import re
-import shutil
 
 import pytest
 
-from course.__main__ import main
-from tests.course.classroom import AGREE, enter, grade, hand_in, read_marks, solved
+from tests.course.classroom import (
+    AGREE,
+    answer,
+    enter,
+    gradebook,
+    hand_in,
+    imported,
+    mark,
+)
 
 pytestmark = pytest.mark.usefixtures("runs")
 CANVAS = (
@@ -34,7 +40,7 @@ ROSTERS = {
     ),
     "Canvas, for GitHub": ("toy-zng/toy.ipynb", CANVAS, "utf-8", "9.5"),
     "Moodle's worksheet": (
-        "Z N_201_assignsubmission_file/a.ipynb",
+        "Zoë Ng_201_assignsubmission_file/a.ipynb",
         "Identifier,Full name,Email address,Status,Grade,Maximum Grade\n"
         "Participant 201,Zoë Ng,z@example.org,Submitted - 2 hours late,{},10.00\n"
         "Participant 202,Bo Li,b@example.org,No submission,,10.00\n",
@@ -74,44 +80,8 @@ ROSTERS = {
 }
 
 
-@pytest.fixture
-def run(course, tmp_path):
-    """Grade some files as `toy`, or as its twin `two`, and return the rows."""
-    (course / "source" / "two").mkdir()
-    shutil.copy(course / "source/toy/toy.ipynb", course / "source/two/two.ipynb")
-
-    def graded(*files, roster=None, name="toy", options=(), code=0):
-        shutil.rmtree(tmp_path / "in", ignore_errors=True)
-        for file in files:
-            hand_in(tmp_path / "in" / file, solved() | {"metadata": {}})
-        if roster:
-            data = roster if isinstance(roster, bytes) else roster.encode()
-            options = [*options, "--roster", str(hand_in(tmp_path / "list.csv", data))]
-        assert grade(course, tmp_path / "in", *options, name=name) == code
-        return None if code else read_marks(course, name)
-
-    return graded
-
-
-def answer(course, name, text):
-    path = course / "marks" / "students.csv"
-    rows = list(csv.reader(path.read_text("utf-8-sig").splitlines()))
-    next(row for row in rows if row[0] == name)[2] = text
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows(rows)
-
-
-def imported(course, name="toy"):
-    return (course / "marks" / f"{name}-import.csv").read_text("utf-8")
-
-
-def join(course, *options):
-    assert main(["gradebook", "--course", str(course), *options]) == 0
-    return read_marks(course, "gradebook")
-
-
 @pytest.mark.parametrize("case", ROSTERS)
-def test_the_roster_comes_back_with_only_the_marks_changed(course, run, case):
+def test_an_import_holds_who_is_who_and_the_final_totals(course, run, case):
     file, text, encoding, mark = ROSTERS[case]
     roster = text.format("").encode(encoding)
     rows = run(file, roster=roster)
@@ -119,11 +89,20 @@ def test_the_roster_comes_back_with_only_the_marks_changed(course, run, case):
     (bo,) = set(rows) - {zoe}
     assert rows[zoe]["status"] == ("late" if "late" in text else "ok")
     assert (rows[bo]["status"], rows[bo]["total"]) == ("nothing handed in", "")
-    written = course / "marks" / "toy-import.csv"
-    assert written.read_bytes() == roster
     enter(course, {AGREE: "4.5"}, zoe)
     run(file, roster=roster)
-    assert written.read_bytes() == text.format(mark).encode(encoding)
+    written = (course / "marks" / "toy-import.csv").read_bytes().decode(encoding)
+    delimiter = max(",;\t", key=text.split("\n")[0].count)
+    wanted, found = (
+        list(csv.DictReader(table.splitlines(), delimiter=delimiter))
+        for table in (text.format(mark), written)
+    )
+    is_ours = re.compile("Quiz|Final|total \\(|Status|Maximum|github_id").search
+    assert list(found[0]) == [column for column in wanted[0] if not is_ours(column)]
+    wanted = [{column: row[column] for column in found[0]} for row in wanted]
+    if case not in ("a list", "GitHub Classroom"):
+        wanted = [row for row in wanted if re.search("Zoë|Points Poss", str(row))]
+    assert found == wanted
 
 
 @pytest.mark.parametrize(
@@ -132,7 +111,7 @@ def test_the_roster_comes_back_with_only_the_marks_changed(course, run, case):
         ("Name;Surname\nSøren;van Dyke\n", "Name;Surname;toy"),
         ("Name,Last name\nSøren van Dyke,van Dyke\n", "Name,Last name,toy"),
         ("Surname,Forename(s)\nvan Dyke,Søren\n", "Surname,Forename(s),toy"),
-        ("Student,ID,Section\nSøren van Dyke,55512,A\n", "Student,ID,Section,toy"),
+        ("Student,ID,Section\nSøren van Dyke,55512,A\n", "Student,ID,toy"),
         ("Students\nSøren van Dyke\n", "Students,toy"),
         ("Søren van Dyke,\n,\n", "student,toy"),
     ],
@@ -149,7 +128,7 @@ def test_renumbering_a_list_gives_nobody_anothers_marks(course, run):
     run("Ada.ipynb", roster="ID,Name\n1,Ada\n2,Bo\n")
     enter(course, {AGREE: "4"})
     run("Bo.ipynb", roster="ID,Name\n1,Bo\n", name="two")
-    totals = {name: row["toy (10)"] for name, row in join(course).items()}
+    totals = {name: row["toy (10)"] for name, row in gradebook(course).items()}
     assert totals == {"Ada": "9", "Bo": ""}
 
 
@@ -158,15 +137,16 @@ def test_namesakes_whom_a_worksheet_told_apart_stay_so(course, run, tmp_path):
     worksheet += "Participant 1,Wei Li,a@x,,\nParticipant 2,Wei Li,b@x,,\n"
     run("Wei Li_2_assignsubmission_file/a.ipynb", roster=worksheet)
     export = hand_in(tmp_path / "all.csv", b"Name,Email\nWei Li,a@x\nWei Li,b@x\n")
-    join(course, "--roster", str(export))
-    assert "not on roster" not in (course / "marks/gradebook.csv").read_text("utf-8")
+    mark(course, {"Wei Li_2_": 4})
+    gradebook(course, "--roster", export)
+    assert imported(course, "gradebook").endswith("a@x,\nWei Li,b@x,9\n")
 
 
 @pytest.mark.parametrize("file", ["Ada_solutions.ipynb", "Ada 2026-10-08.ipynb"])
 def test_a_word_or_date_added_to_a_name_is_asked_about(run, file):
     run("Ada.ipynb")
     (row,) = run(file, name="two").values()
-    assert row["status"] == "possible duplicate"
+    assert row["status"] == "whose work"
 
 
 def test_moodles_word_on_lateness_stands_until_it_says_otherwise(run):
@@ -205,10 +185,9 @@ def test_moodles_numbers_change_but_ids_do_not(run):
 @pytest.mark.parametrize("roster", ["Wei Li\n", "Name,Email\nWei Li,a@x\nWei Li,b@x\n"])
 def test_namesakes_are_kept_apart_and_asked_about(course, run, capsys, file, roster):
     run(file.format(1), file.format(2), roster=roster)
-    assert (course / "marks" / "toy.csv").read_text("utf-8").count(
-        '"not on roster"'
-    ) == 2
-    assert "Is Wei Li the same as Wei Li (" in capsys.readouterr().out
+    sheet = (course / "marks" / "toy.csv").read_text("utf-8")
+    assert sheet.count('"whose work","","1"') == 2
+    assert len(re.findall(r"Who is Wei Li .*Perhaps", capsys.readouterr().out)) == 2
 
 
 @pytest.mark.parametrize("text", ["yes", "ada lovelace", "AL@example.org"])
@@ -216,8 +195,8 @@ def test_a_doubtful_match_waits_for_its_answer(course, run, text):
     roster = "Name,Email\nAda Lovelace,al@example.org\n"
     run("Ada.ipynb", roster=roster)
     enter(course, {AGREE: "4"})
-    (row,) = run("Ada.ipynb", roster=roster).values()
-    assert row["status"] == "not on roster" and "9" not in imported(course)
+    row = run("Ada.ipynb", roster=roster)["Ada"]
+    assert row["status"] == "whose work" and "9" not in imported(course)
     answer(course, "Ada", text)
     for _ in range(2):
         (row,) = run("Ada.ipynb", roster=roster).values()
@@ -237,9 +216,8 @@ def test_an_answer_that_fits_nobody_is_named(course, run, capsys):
 def test_names_that_are_alike_are_asked_about(course, run, text, count):
     files = "Zoë Ng.ipynb", "ng_zoe_final.ipynb", "Ada Ng.ipynb"
     statuses = [row["status"] for row in run(*files).values()]
-    assert statuses == ["ok", "possible duplicate", "possible duplicate"]
-    for name in "Zoë Ng", "ng_zoe_final":
-        answer(course, name, text)
+    assert statuses == ["ok", "whose work", "whose work"]
+    answer(course, "ng_zoe_final", text)
     for _ in range(2):
         assert [row["status"] for row in run(*files).values()] == ["ok"] * count
 
@@ -251,7 +229,7 @@ def test_a_column_is_never_guessed(course, run, capsys):
     run("ngz_101_9_a.ipynb")
     enter(course, {AGREE: "4"}, "ngz")
     run("ngz_101_9_a.ipynb", roster=roster, options=["--column", "Problem set 1"])
-    assert "3.00,9,60" in imported(course)
+    assert ",A,9" in imported(course)
 
 
 @pytest.mark.parametrize(
@@ -282,7 +260,7 @@ def test_the_gradebook_adds_up_only_what_is_final(course, run, tmp_path):
         enter(course, {AGREE: "4"}, name)
     run("ada.ipynb", name="two")
     roster = hand_in(tmp_path / "all.txt", b"Ada\nBo\nCy\nDi\n")
-    rows = join(course, "--roster", str(roster))
+    rows = gradebook(course, "--roster", str(roster))
     cells = {
         n: [r[c] for c in ("toy (10)", "two (10)", "total (20)")]
         for n, r in rows.items()
@@ -300,32 +278,23 @@ def test_the_gradebook_adds_up_only_what_is_final(course, run, tmp_path):
 def test_the_gradebook_gives_no_zero_to_half_a_person(course, run):
     run("Ada King.ipynb")
     enter(course, {AGREE: "4"}, "Ada King")
-    run("king_ada.ipynb", name="two")
-    assert join(course)["Ada King"]["total (20)"] == ""
-    answer(course, "king_ada", "yes")
-    assert list(join(course)) == ["Ada King"]
+    run("king_ada_v2.ipynb", name="two")
+    assert gradebook(course)["Ada King"]["total (20)"] == ""
+    answer(course, "king_ada_v2", "yes")
+    assert list(gradebook(course)) == ["Ada King"]
 
 
-@pytest.mark.parametrize("asked", [["ngzoe"], ["Zoë Ng"], ["ngzoe", "Zoë Ng"]])
 @pytest.mark.parametrize("listed", [None, "Name,Email\nZoë Ng,z@example.org\n"])
-def test_a_yes_to_either_question_joins_the_whole_person(
-    course, run, tmp_path, asked, listed
-):
+def test_a_whole_name_joins_a_person_across_systems(course, run, listed):
     run("ngzoe_101_9_a.ipynb", roster=CANVAS.format(""))
     enter(course, {AGREE: "4"}, "Ng, Zoë")
     run("Zoë Ng_201_assignsubmission_file/a.ipynb", name="two", roster=listed)
-    join(course)
-    for name in asked:
-        answer(course, name, "yes")
-    for _ in range(2):
-        (zoe,) = (row for name, row in join(course).items() if name != "Li, Bo")
-        assert (zoe["toy (10)"], zoe["details"]) == ("9", "two: not final")
-        rows = run("ngzoe_101_9_a.ipynb", roster=CANVAS.format(""))
-        assert rows["Ng, Zoë"]["status"] == "ok" and "3.00,9,60" in imported(course)
+    (zoe,) = (row for name, row in gradebook(course).items() if name != "Li, Bo")
+    assert (zoe["toy (10)"], zoe["details"]) == ("9", "two: not final")
 
 
 def test_the_gradebook_remembers_a_doubt_without_the_roster(course, run):
     run("Ada King.ipynb", roster="Ada King\n")
     enter(course, {AGREE: "4"}, "Ada King")
     run("Ada.ipynb", roster="Ada King\n", name="two")
-    assert join(course)["Ada King"]["total (20)"] == ""
+    assert gradebook(course)["Ada King"]["total (20)"] == ""

@@ -8,11 +8,12 @@ import zipfile
 
 import pytest
 
-from course.lms import plain_origin
-from course.register import student_id
+from course.lms.base import plain_sender
+from course.who.names import student_id
 from tests.course.classroom import (
     AGREE,
     added,
+    answer,
     blank,
     enter,
     grade,
@@ -84,7 +85,7 @@ def statuses(rows):
 def test_the_name_comes_from_the_folder_or_the_file(graded, file, name):
     rows = graded({file: WORK})
     assert statuses(rows) == {name: "ok"}
-    assert rows[name]["id"] == student_id(name)
+    assert rows[name]["id"] == student_id(name) or "assignsubmission" in file
 
 
 # The files, of which the first must be graded; the name; the status; the feedback.
@@ -107,7 +108,7 @@ DOWNLOADS = {
     "Canvas, two notebooks at once": (
         {"a_1_7_toy.ipynb": WORK, "a_1_8_toy (1).ipynb": added(blank(), "agree", "x")},
         "a",
-        "several files, unread work",
+        "unread work, see details",
         "a_1_7_feedback-on-toy.ipynb",
     ),
     "Canvas, with a zip inside": (
@@ -193,19 +194,19 @@ DOWNLOADS = {
             "3-5 - Bo - 8 okt 2026 0900/toy.ipynb": solved(changes={"agree": ""}),
         },
         "Bo",
-        "several files, unread work",
+        "unread work, see details",
         "3-5 - Bo - 9 okt 2026 0900/feedback-on-toy.html",
     ),
     "the handout beside the work": (
         {"Ada/mine.ipynb": WORK, "Ada/toy.ipynb": blank(), "Ada/z.ipynb": blank()},
         "Ada",
-        "several files",
+        "see details",
         None,
     ),
     "scratch beside the work": (
         {"Ada/a.ipynb": WORK, "Ada/scratch.ipynb": SCRATCH},
         "Ada",
-        "several files, unread work",
+        "unread work, see details",
         None,
     ),
 }
@@ -266,7 +267,7 @@ def test_numbers_in_the_name_of_a_picture_are_no_account(graded):
     "file", ["Ada Assignment 1", "Ada_PS_1", "hw01-Ada", "AdaPS1", "Problem Set 1 Ada"]
 )
 def test_the_assignments_title_is_no_part_of_a_name(file):
-    assert plain_origin(f"{file}.ipynb", False, "ps1").name == "Ada"
+    assert plain_sender(f"{file}.ipynb", False, "ps1").who.name == "Ada"
 
 
 def test_a_stray_file_beside_the_inner_folder_is_only_named(graded, capsys):
@@ -276,9 +277,13 @@ def test_a_stray_file_beside_the_inner_folder_is_only_named(graded, capsys):
 
 
 @pytest.mark.parametrize("file", ["Bo_toy_proofs.pdf", "Bo - scan 2.jpg", "Bo Q1.txt"])
-def test_a_loose_attachment_goes_with_its_notebook(graded, file):
-    rows = graded({"Bo_toy.ipynb": WORK, file: b"x", "Bo Li.pdf": b"y"})
-    assert statuses(rows) == {"Bo": "unread work", "Bo Li": "missing notebook"}
+def test_a_loose_attachment_is_asked_about_and_holds_its_owner(course, graded, file):
+    files = {"Bo_toy.ipynb": WORK, file: b"x", "Cy.ipynb": WORK}
+    found = statuses(graded(files))
+    assert (found.pop("Bo"), found.pop("Cy")) == ("whose work", "ok")
+    (loose,) = found
+    answer(course, loose, "yes")
+    assert statuses(graded(files)) == {"Bo": "unread work", "Cy": "ok"}
 
 
 def test_litter_and_starter_files_are_nobodys_work(graded):
@@ -298,17 +303,19 @@ def test_of_several_files_the_newest_usable_one_is_taken(course, tmp_path):
         os.utime(hand_in(tmp_path / "in" / name, content), (10**9, 10**9 + 10 * age))
     assert grade(course, tmp_path / "in") == 0
     row = read_marks(course)["Ada"]
-    assert row["file"] == "Ada toy (1).ipynb" and "several files" in row["status"]
+    assert row["file"] == "Ada toy (1).ipynb" and row["status"].endswith("see details")
     assert all(name in row["details"] for name in files)
 
 
 def test_files_that_do_not_say_whose_they_are_stay_apart(graded):
     rows = graded({"toy.ipynb": WORK, "toy (1).ipynb": WORK})
-    assert list(statuses(rows).values()) == ["no name, possible duplicate"] * 2
+    assert list(statuses(rows).values()) == ["whose work"] * 2
 
 
 def test_a_name_that_anyone_might_give_a_file_is_no_name(graded):
-    assert statuses(graded({"Untitled1.ipynb": WORK})) == {"Untitled1.ipynb": "no name"}
+    assert statuses(graded({"Untitled1.ipynb": WORK})) == {
+        "Untitled1.ipynb": "whose work"
+    }
 
 
 def test_a_number_shared_by_two_names_is_no_account(graded):
@@ -319,16 +326,19 @@ def test_a_student_without_a_notebook_is_still_listed(course, tmp_path):
     (tmp_path / "in" / "Ada").mkdir(parents=True)
     hand_in(tmp_path / "in" / "Bo.zip", b"damaged")
     assert grade(course, tmp_path / "in") == 0
-    assert list(statuses(read_marks(course)).values()) == ["missing notebook"] * 2
+    assert list(statuses(read_marks(course)).values()) == [
+        "no notebook",
+        "unread work, no notebook",
+    ]
 
 
 def test_a_late_resubmission_keeps_its_row_and_marks(course, graded):
     graded({"astudent_101_9001_toy.ipynb": WORK})
     enter(course, {AGREE: "4"}, "astudent")
     (row,) = graded({"astudent_LATE_101_9050_toy-1.ipynb": LATER}).values()
-    assert (row["status"], row[AGREE]) == ("late, resubmitted", "4")
+    assert (row["status"], row[AGREE]) == ("recheck, late", "4")
     rows = graded({"bo_102_9051_toy.ipynb": WORK})
-    assert rows["astudent"]["status"] == "not in folder, late, resubmitted"
+    assert rows["astudent"]["status"] == "recheck, late, see details"
 
 
 @pytest.mark.parametrize(
@@ -373,7 +383,10 @@ def test_archives_are_unpacked_only_within_the_limit(course, tmp_path, capsys):
     assert "the limit is 1 MB" in capsys.readouterr().err
     download = hand_in(tmp_path / "b.zip", zipped({"Ada.zip": large, "Bo.ipynb": WORK}))
     assert grade(course, download, "--unpack-mb", "10") == 0
-    assert statuses(read_marks(course)) == {"Ada": "missing notebook", "Bo": "ok"}
+    assert statuses(read_marks(course)) == {
+        "Ada": "unread work, no notebook",
+        "Bo": "ok",
+    }
 
 
 def old_sheet(course, *rows):
@@ -425,7 +438,7 @@ def test_two_old_rows_of_one_person_lose_nothing(course, graded):
         ("ada_101_9050_-1", second, "2", "Hm."),
     )
     (row,) = graded({second: WORK}).values()
-    assert (row[AGREE], row["comment"], row["status"]) == ("4", "Hm.", "resubmitted")
+    assert (row[AGREE], row["comment"], row["status"]) == ("4", "Hm.", "recheck")
     assert f"{AGREE} = 2" in row["recheck"]
 
 
@@ -439,6 +452,6 @@ def test_feedback_for_canvas_opens_as_a_notebook(course, graded):
 def test_an_old_mark_given_without_sight_of_the_answer_is_flagged(course, graded):
     old_sheet(course, ("Ada", "Ada.ipynb", "0", ""))
     notebook = solved(changes={"text-10": "At zero and two.", "agree": ""})
-    assert statuses(graded({"Ada.ipynb": notebook})) == {"Ada": "resubmitted"}
+    assert statuses(graded({"Ada.ipynb": notebook})) == {"Ada": "recheck"}
     enter(course, {"recheck": ""})
     assert statuses(graded({"Ada.ipynb": notebook})) == {"Ada": "ok"}

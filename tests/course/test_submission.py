@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from course.submission import Unusable, Work, read_submission
+from course.take_in.notebook import Unusable, Work
 from tests.course.classroom import TOY, added, blank, hand_in, place, solved, without
 
 IN_ORDER = ["this-year", "own-work", "def double", "double", "def square", "square"]
@@ -12,8 +12,7 @@ IN_ORDER = ["this-year", "own-work", "def double", "double", "def square", "squa
 @pytest.fixture
 def work(tmp_path):
     def read(content):
-        cells = read_submission(hand_in(tmp_path / "a.ipynb", content), "toy")
-        return Work(TOY, blank(), cells)
+        return Work(TOY, hand_in(tmp_path / "a.ipynb", content))
 
     return read
 
@@ -22,8 +21,8 @@ def order(work):
     return [s.label if s.part else s.source.split("(")[0] for s in work.steps()]
 
 
-def statuses(work):
-    return [note.status for note in work.notes()]
+def causes(work):
+    return [note.cause for note in work.notes()]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -41,14 +40,14 @@ def test_encodings_and_line_ends_change_nothing(work, encoding):
     ids=lambda content: repr(content[:12]),
 )
 def test_a_corrupt_file_is_called_so(work, content):
-    with pytest.raises(Unusable, match="corrupt notebook"):
+    with pytest.raises(Unusable, match="the notebook"):
         work(content)
 
 
 def test_another_assignment_is_called_so(work):
     notebook = solved()
     notebook["metadata"]["traffic_course"]["assignment"] = "ps2"
-    with pytest.raises(Unusable, match="this is ps2, not toy"):
+    with pytest.raises(Unusable, match="is for ps2, not toy"):
         work(notebook)
 
 
@@ -75,21 +74,25 @@ def test_differing_copies_of_an_answer_both_run_before_the_test(work):
     notebook["cells"].insert(index + 1, second)
     read = work(notebook)
     assert order(read) == [*IN_ORDER[:3], "second", *IN_ORDER[3:]]
-    assert statuses(read) == ["copied cell"]
+    assert causes(read) == [
+        "differing copies of an answer were all used, in order: double-code"
+    ]
 
 
 def test_an_answer_retyped_in_a_new_cell_counts(work):
     notebook = added(solved(), "double-code", "def double(x): return x + x")
     read = work(without(without(notebook, "double-code"), "double"))
-    assert (order(read), statuses(read)) == (IN_ORDER, ["deleted cell", "edited cell"])
+    assert order(read) == IN_ORDER
+    assert causes(read) == [
+        "an answer cell is missing: double-code",
+        "an altered cell was restored: double",
+    ]
 
 
 def test_an_import_added_to_a_given_cell_is_kept(work):
     read = work(solved(changes={"this-year": "import math"}))
-    assert (order(read), statuses(read)) == (
-        ["import math", *IN_ORDER],
-        ["edited cell"],
-    )
+    assert order(read) == ["import math", *IN_ORDER]
+    assert causes(read) == ["an altered cell was restored: this-year"]
 
 
 @pytest.mark.parametrize("keep_ids", [True, False])
@@ -132,12 +135,12 @@ def test_scratch_code_is_shown_but_holds_nothing_up(work):
     assert "double(3)" in other and not must_read
 
 
-def test_cells_of_an_earlier_handout_are_not_the_students(tmp_path):
+def test_cells_of_an_earlier_handout_are_not_the_students(work, monkeypatch):
     reworded = blank()
     for cell in reworded["cells"]:
         cell["source"] = ["# reworded\n", *cell["source"]]
-    cells = read_submission(hand_in(tmp_path / "a.ipynb", solved()), "toy")
-    read = Work(TOY, reworded, cells)
+    monkeypatch.setattr("course.take_in.notebook.student_version", lambda _: reworded)
+    read = work(solved())
     assert (order(read), read.notes(), read.other()[1]) == (IN_ORDER, [], False)
 
 

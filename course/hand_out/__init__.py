@@ -1,0 +1,1 @@
+"""Step 1: check an assignment, and write the version for students."""

@@ -1,0 +1,1 @@
+"""Step 3: run each notebook within limits, and award its automatic points."""

@@ -1,0 +1,1 @@
+"""Step 2: open a download, and find the work of each sender in it."""

@@ -1,0 +1,1 @@
+"""Who is who. `matching` has the rule, and `register` remembers what it found."""
