@@ -4,7 +4,7 @@
                          --pyodide FOLDER puts Python for the browser in it too
   serve [--port N]       serve the built book on localhost, so that its code can run
   test [PYTEST ARGS]     build the book, then run every test
-  lab                    open the chapters in JupyterLab
+  lab [NOTEBOOK]         open the chapters, or a marking form, in JupyterLab
   pdf                    build the printable book (needs TeX)
   refresh [PAGE...]      renumber, format and execute pages, and store their outputs
   preview PAGE...        build single pages and save screenshots of them

@@ -27,11 +27,11 @@ def typeset(text: str, is_plain: bool = False, for_notebook: bool = False) -> st
 
     def formula(renderer: Any, tokens: Any, index: int, *_: Any) -> str:
         tex, is_displayed = tokens[index].content, tokens[index].type != "math_inline"
-        if for_notebook:
+        found = katex(tex, displayMode=is_displayed, output="mathml", maxSize=9)
+        if for_notebook and "html" in found:
             fence = 2 * DOLLAR if is_displayed else DOLLAR
             tex = tex.replace("<", r"\lt ").replace(">", r"\gt ")
             return fence + " ".join(tex.split()) + fence
-        found = katex(tex, displayMode=is_displayed, output="mathml", maxSize=9)
         return found.get("html") or f"<code>{escape(tex)}</code>"
 
     for kind in "math_inline", "math_inline_double", "math_block", "amsmath":
@@ -39,5 +39,5 @@ def typeset(text: str, is_plain: bool = False, for_notebook: bool = False) -> st
     text = re.sub(r'<img [^<>]*?src="(data:[^"]*)".*?>', r"![](\1)", text)
     html = str(parser.render(text)).strip()
     if for_notebook:  # where a blank line would end the HTML, and a dollar start maths
-        html = html.replace("\n", "&#10;").replace("$", "<span>$</span>")
+        html = html.replace("\n", "&#10;").replace("$", "<span>&#36;</span>")
     return html.replace(DOLLAR, "$")

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import quote
 
 from tools import ROOT, command, pyodide
 from tools.environment import ONE_THREAD, clean_environment
@@ -100,6 +101,12 @@ def test(arguments: list[str], python: Path | None = None) -> int:
 def lab(arguments: list[str]) -> int:
     # JupyterLab answers Ctrl-C itself, by asking whether to shut down.
     signal.signal(signal.SIGINT, lambda *_: None)
-    start = "--LabApp.default_url=/lab/tree/book/welcome.ipynb"
+    folder, notebook = ROOT, "book/welcome.ipynb"
+    if arguments and arguments[0].endswith(".ipynb"):
+        path, arguments = Path(arguments[0]).resolve(), arguments[1:]
+        if not path.is_file():
+            sys.exit(f"There is no notebook at {path}.")
+        folder, notebook = path.parent, quote(path.name)
+    start = f"--LabApp.default_url=/lab/tree/{notebook}"
     jupyterlab = [sys.executable, "-m", "jupyterlab", start, *arguments]
-    return subprocess.call(jupyterlab, cwd=ROOT)
+    return subprocess.call(jupyterlab, cwd=folder)

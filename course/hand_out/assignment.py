@@ -13,6 +13,7 @@ from course.files import decode
 OWN_WORK = (ROOT / "course" / "own_work.py").read_text("utf-8").strip()
 # Instructors' sources may hold these earlier copies, whose place OWN_WORK takes.
 EARLIER_OWN_WORK = "6f0bd13f41bab57bc9216a22", "b7c6edafd05c3b733a10dc6c"
+UNSEEN = re.compile(r"\.|__pycache__")  # among supporting files
 HIDDEN = "BEGIN HIDDEN TESTS"
 END_HIDDEN = "END HIDDEN TESTS"
 
@@ -64,11 +65,8 @@ class Assignment:
         """Return the files that go with the notebook, relative to its folder."""
         folder = self.path.parent
         files = [p for p in folder.rglob("*") if p.is_file() and p != self.path]
-        return sorted(
-            path
-            for path in (file.relative_to(folder) for file in files)
-            if not any(name.startswith((".", "__pycache__")) for name in path.parts)
-        )
+        paths = sorted(file.relative_to(folder) for file in files)
+        return [path for path in paths if not any(map(UNSEEN.match, path.parts))]
 
 
 def assignment_names(course: Path) -> list[str]:

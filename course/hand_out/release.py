@@ -4,7 +4,6 @@ import json
 import re
 from argparse import Namespace
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from course import ROOT, CourseError
@@ -31,8 +30,9 @@ def release(options: Namespace) -> None:
         # Importing nbgrader takes seconds, and every build of the book comes here.
         receipt = course / "release" / f".{name}.sha256"
         key, *copied = contents(receipt).decode().split("\n")
+        inputs = [assignment.path, target, *ROOT.glob("course/**/*.py")]
         changed = False
-        if key != _key(assignment, target):
+        if key != fingerprint(inputs):
             text = json.dumps(student_version(assignment), indent=1, ensure_ascii=False)
             changed = write(target, text + "\n")
         files = [file.as_posix() for file in assignment.supporting_files()]
@@ -41,14 +41,10 @@ def release(options: Namespace) -> None:
             changed |= write(target.parent / file, data)
         for file in set(copied) - set(files):
             (target.parent / file).unlink(missing_ok=True)
-        write(receipt, "\n".join([_key(assignment, target), *files]))
+        write(receipt, "\n".join([fingerprint(inputs), *files]))
         print(f"{target}: {'written' if changed else 'up to date'}")
         if files:
             print(f"  Hand it out with {', '.join(files)}.")
-
-
-def _key(assignment: Assignment, target: Path) -> str:
-    return fingerprint([assignment.path, target, *ROOT.glob("course/**/*.py")])
 
 
 @cache

@@ -27,7 +27,8 @@ class Brightspace(Lms):
         if not (m := FILE.fullmatch(top)):
             return None
         account = Account("Brightspace user", m["user"])
-        who = Identity(str(account), m["name"], account)
+        local_key = f"{m['name']} {m['user']} in {assignment}"  # it may be a group's
+        who = Identity(str(account), m["name"], account, local_key=local_key)
         reply = top[: m.end("time")] + (" - " if m["rest"] else "/")
         return Sender(who, top, self.name, m["rest"] or "", reply, _time(m["time"]))
 

@@ -60,8 +60,10 @@ class Form(VBox):  # type: ignore[misc]
         """Each item has new boxes, so that an entry can reach no other student."""
         (part, id_), sheet, items = item, self.sheet, self.items()
         self.item, self.unsaved = item, dict[str, Any]()
-        rows = {i: is_left for (p, i), is_left in items.items() if p == part}
-        names = {i: views.name(sheet.rows[i], is_left) for i, is_left in rows.items()}
+        # Namesakes differ in their files, which hold the account if there is one.
+        rows = [row for row in sheet.in_order() if (part, row.id) in items]
+        names = {row.id: f"{row.student} ({row.file or row.id})" for row in rows}
+        names |= {i: f"✓ {name}" for i, name in names.items() if not items[part, i]}
         titles = {p: sheet.assignment.title(p) for p, _ in items}
         questions = _list("Question", titles, part)
         students = _list("Student", names, id_)

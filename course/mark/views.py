@@ -14,11 +14,6 @@ from course.take_in.notebook import fenced
 from course.typeset import typeset
 
 
-def name(row: Row, is_left: bool) -> str:
-    """Namesakes differ in their files, which hold the account if there is one."""
-    return f"{'' if is_left else '✓ '}{row.student} ({row.file or row.id})"
-
-
 def guide(sheet: Sheet, name: str) -> str:
     """Return the rubric, the model answer with its plots, and the question."""
     parts = sheet.assignment.parts

@@ -91,7 +91,7 @@ def _prepare(kernel: Kernel, step: Step, is_first: bool) -> Outcome:
     """Run a cell. A given one that fails through no fault of theirs gives no zeros."""
     if not step.part:
         return kernel.run(step.source)
-    outcome = kernel.call("give", step.label)
+    outcome = kernel.call("examiner.give", step.label)
     cause, missing = outcome.fault or outcome.error, _not_found(outcome, step.source)
     if missing or (is_first and cause):
         raise RuntimeError(f"the given cell {step.label}: {cause} {missing or ''}")

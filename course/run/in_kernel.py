@@ -35,9 +35,6 @@ class Session:
         gc.freeze()
         gc.enable()
 
-    def give(self, name: str) -> None:
-        self.examiner.give(name)
-
     def test(self, name: str, failed: list[str]) -> None:
         self.publish({VERDICT: self.examiner.test(name, failed)._asdict()})
 

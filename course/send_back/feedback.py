@@ -81,7 +81,7 @@ def _body(row: Row, assignment: Assignment, for_notebook: bool) -> str:
         if answer := row.result.answers.get(name):
             html.append(f"<blockquote>{markdown(answer)}</blockquote>")
         html += map(plain, _remarks(row, name))
-    return "\n".join(filter(None, html))
+    return "\n\n".join(filter(None, html))
 
 
 def _remarks(row: Row, part: str) -> list[str]:

@@ -10,7 +10,7 @@ from itertools import combinations
 
 from course import CourseError
 from course.lms.base import Person
-from course.who.names import Identity, agree, is_alike, words
+from course.who.names import Identity, agree, is_alike, overlap, words
 from course.who.register import Basis, Entry, Register
 from course.who.roster import Roster
 
@@ -130,8 +130,10 @@ class Matcher:
     def _is_ambiguous(self, who: Identity) -> bool:
         """Say if a key might stand for someone else in another assignment."""
         if who.is_listed or not who.account:
-            return self._is_shared(who)
-        # Canvas gives a group's file the group's name, and one member's number.
+            near = [p.who for p in self.roster if overlap(who.name, p.who.name)]
+            is_part = len(near) > 1 and not any(map(who.shares_name, near))
+            return is_part or self._is_shared(who)
+        # A group's file has the group's name, and may have a person's number.
         holders = [p.who for p in self.roster if p.who.account == who.account]
         entry = self.register.entries.get(who.download_id)
         holders += [entry.who] if entry else []

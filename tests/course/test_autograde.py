@@ -158,7 +158,7 @@ def test_a_failure_is_named_and_costs_only_its_own_task(
 def test_feedback_names_the_task_but_not_what_the_code_saw(graded):
     course, rows = graded
     page = feedback(course, rows["tell-tale"])
-    assert "Task 1: Double: 0 / 2</h2>\n<p>Your code passes the visible" in page
+    assert "Task 1: Double: 0 / 2</h2>\n\n<p>Your code passes the visible" in page
     assert "7919" not in page + rows["tell-tale"]["details"]
 
 

@@ -102,6 +102,10 @@ def test_what_a_student_wrote_stays_text(course, folder):
     assert not any(tag in html for tag in ("<h", "<script", "<a ", "<img", "<i>"))
 
 
+def test_a_broken_formula_spoils_nothing_else_in_a_notebook():
+    assert typeset(r"$\frac{1$ and $x$", for_notebook=True).count("$") == 2
+
+
 def test_feedback_has_the_students_own_answer_typeset(course, folder):
     enter(course, {AGREE: "4", "comment: agree": "And $y$? 2*3*4 for $5, or $6"}, "ada")
     assert grade(course, folder) == 0
@@ -109,7 +113,9 @@ def test_feedback_has_the_students_own_answer_typeset(course, folder):
     assert page.count("<math") == 2 and "2*3*4 for $5, or $6" in page
     with zipfile.ZipFile(course / "feedback" / "toy.zip") as archive:
         (cell,) = json.loads(archive.read("ada_0_9_feedback-on-toy.ipynb"))["cells"]
-    assert "At $x^2 = 2x$." in cell["source"] and "<span>$</span>5" in cell["source"]
+    assert (
+        "At $x^2 = 2x$." in cell["source"] and "<span>&#36;</span>5" in cell["source"]
+    )
 
 
 @pytest.mark.parametrize("mark", ["6", "-1", "four"])

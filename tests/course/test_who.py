@@ -148,3 +148,18 @@ def test_a_placeholder_is_nobodys_address(course, run):
     enter(course, {AGREE: "4"}, "Bo Ng")
     run("Bo Ng.ipynb", roster=roster)
     assert imported(course).endswith("Ada King,N/A,\nBo Ng,N/A,9\n")
+
+
+def test_an_answer_about_a_name_that_two_share_holds_for_one_file(course, run):
+    roster = "Ada King\nAda Ng\n"
+    run("Ada.ipynb", roster=roster)
+    answer(course, "Ada", "Ada Ng")
+    assert run("Ada.ipynb", roster=roster)["Ada Ng"]["status"] == "ok"
+    assert run("Ada.ipynb", roster=roster, name="two")["Ada"]["status"] == "whose work"
+
+
+def test_a_brightspace_group_is_not_the_user_of_its_number(run):
+    run("7-5 - Ada King - Oct 1, 2026 900 AM/a.ipynb", roster="Ada King\n")
+    file = "7-6 - Team Red - Oct 8, 2026 900 AM/a.ipynb"
+    rows = run(file, roster="Ada King\n", name="two")
+    assert rows["Team Red"]["status"] == "whose work"
