@@ -23,10 +23,13 @@ EDIT_FIRST_ANSWER = f"""async () => {{
 }}"""
 EDIT_DURING_A_SAVE = f"""async () => {{
   const {{ context, content }} = {NOTEBOOK};
-  context.model.dirty = true;
-  await new Promise((resolve) =>
-    context.saveState.connect((_, state) => state === "started" && resolve()),
-  );
+  // Again and again, for a save that is under way ends by clearing it.
+  const asking = setInterval(() => (context.model.dirty = true), 50);
+  await new Promise((resolve, reject) => {{
+    context.saveState.connect((_, state) => state === "started" && resolve());
+    setTimeout(reject, {PATIENCE}, new Error("no save began"));
+  }});
+  clearInterval(asking);
   content.activeCell.model.sharedModel.updateSource(0, 0, "# late\\n");
 }}"""
 SET_CELL = f"""([id, text]) => [...{NOTEBOOK}.model.cells]
