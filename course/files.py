@@ -42,13 +42,13 @@ def fingerprint(paths: Iterable[Path]) -> str:
     return "v" + digest(*digests)[:12] if digests else ""
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, errors: str = "strict") -> str:
     """Decode UTF-8, or whatever a byte-order mark announces."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return data.decode("utf-32")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16")
-    return data.decode("utf-8").lstrip("\ufeff")
+    return data.decode("utf-8", errors).lstrip("\ufeff")
 
 
 def read_leniently(path: Path) -> str:

@@ -104,7 +104,8 @@ def _check_notebooks(name: str, found: list[Submission], options: Namespace) -> 
 
 
 def _keep_absent(row: Row, work: Path) -> None:
-    row.result.receipt = [Note(Status.LOOK, "not in this download; its marks are kept")]
+    kept = [note for note in row.result.receipt if note.status is Status.NO_NOTEBOOK]
+    row.result.receipt = [*kept, Note(Status.LOOK, "not in this download")]
     if row.cells["id"] not in ("", row.id) and (work / row.cells["id"]).is_dir():
         shutil.copytree(work / row.cells["id"], work / row.id, dirs_exist_ok=True)
 
@@ -134,9 +135,9 @@ def _enter(
     unseen = [] if row.cells.get("download id") else result.edited_questions
     if row.marks.keys() & unseen or (is_changed and sheet.entered(row)):
         row.recheck = row.recheck or "the work has changed since it was marked"
-    if result.points:
-        for test in result.disputes.keys() - ([] if is_changed else row.disputed):
-            row.marks.pop(test, None)
+    if result.points or is_changed:
+        fresh = [t for t in result.disputes if is_changed or t not in row.disputed]
+        row.marks = {part: m for part, m in row.marks.items() if part not in fresh}
         row.disputed = list(result.disputes)
     files = fingerprint(upload.file.path for upload in submission.others)
     if files != row.files_version or is_changed:
@@ -146,7 +147,7 @@ def _enter(
     result.receipt = submission.notes
     # Leaving out an option must not make anyone punctual.
     if (late := submission.lateness(options.due)) is not None:
-        row.handed_in_late = late
+        row.lateness_found = late
 
 
 def _report(sheet: Sheet, matcher: Matcher, paths: list[Path]) -> None:

@@ -92,7 +92,4 @@ def _note(status: str, cause: str, is_told: bool | None = None) -> Note:
 
 def check_format(path: Path, found: int) -> None:
     if found > FORMAT:
-        raise CourseError(
-            f"{path} is in format {found}, and this version reads formats up to "
-            f"{FORMAT}. Use a newer version of the course."
-        )
+        raise CourseError(f"{path} is in format {found}, for a newer version of this.")

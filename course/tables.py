@@ -60,7 +60,7 @@ class Table:
         lines = [headings, *([row.get(name, "") for name in headings] for row in rows)]
         # Quoting every cell keeps it whole, whichever separator the reader expects.
         text = self.as_csv([list(map(as_text, line)) for line in lines], True)
-        return text.encode("utf-8-sig", "replace")
+        return text.replace("\0", "").encode("utf-8-sig", "replace")
 
     def as_csv(self, lines: list[list[str]], quote_all: bool) -> str:
         text = io.StringIO()
@@ -119,10 +119,8 @@ def _decode(
     best = [text for text in readings if right[text] == max(right.values())]
     if len(best) == 1 and "\0" not in best[0]:
         return best[0], readings[best[0]]
-    raise CourseError(
-        f"{path} is not in {encoding or 'UTF-8'}. Save it as CSV UTF-8, "
-        "or name its code page, as in --encoding cp1252."
-    )
+    advice = "Save it as CSV UTF-8, or name its code page, as in --encoding cp1252."
+    raise CourseError(f"{path} is not in {encoding or 'UTF-8'}. {advice}")
 
 
 def parse_number(text: str) -> float | None:

@@ -77,10 +77,8 @@ def assignment_names(course: Path) -> list[str]:
 def load_assignment(course: Path, name: str) -> Assignment:
     names = assignment_names(course)
     if name not in names:
-        raise CourseError(
-            f"There is no assignment {name!r} in {course / 'source'}. "
-            f"Choose from: {', '.join(names) or 'none'}."
-        )
+        choices = f"Choose from: {', '.join(names) or 'none'}."
+        raise CourseError(f"There is no {name!r} in {course / 'source'}. {choices}")
     path = course / "source" / name / f"{name}.ipynb"
     try:
         notebook = json.loads(decode(path.read_bytes()))
@@ -98,10 +96,8 @@ def load_assignment(course: Path, name: str) -> Assignment:
     assignment = Assignment(name, path, tuple(parts))
     for file in assignment.supporting_files():
         if file.suffix == ".ipynb":
-            raise CourseError(
-                f"{path.parent / file} is a second notebook, and an assignment has "
-                "one. Give it a folder of its own, or move it away."
-            )
+            advice = "Give it a folder of its own, or move it away."
+            raise CourseError(f"{path.parent / file} is a second notebook. {advice}")
     return assignment
 
 

@@ -32,10 +32,18 @@ class Keys(AnyWidget):
 class Form(VBox):  # type: ignore[misc]
     def __init__(self, course: Path | str, name: str) -> None:
         super().__init__(_dom_classes=["marking"])
-        self.read = partial(Sheet, Path(course), load_assignment(Path(course), name))
-        self.sheet, self.keyboard, self.message = self.read(None), Keys(), HTML()
+        self.course, self.keyboard, self.message = Path(course), Keys(), HTML()
+        self.assignment = load_assignment(self.course, name)
+        self.unsaved: dict[str, tuple[str, Any]] = {}  # why, and how to try again
+        self._read()
         self.children = HBox(), HBox([HTML(), HTML()]), HBox(), HBox(), self.message
         self.move_on()
+
+    def _read(self) -> Sheet:
+        if not (sheet := Sheet(self.course, self.assignment, None)).rows:
+            raise CourseError(f"{sheet.path} is missing, or has no students.")
+        self.sheet = sheet
+        return sheet
 
     def items(self) -> dict[Item, bool]:
         """List what takes a mark, in the order of marking, and say if it is left."""
@@ -59,7 +67,7 @@ class Form(VBox):  # type: ignore[misc]
     def show(self, item: Item) -> None:
         """Each item has new boxes, so that an entry can reach no other student."""
         (part, id_), sheet, items = item, self.sheet, self.items()
-        self.item, self.unsaved = item, dict[str, Any]()
+        self.item = item
         # Namesakes differ in their files, which hold the account if there is one.
         rows = [row for row in sheet.in_order() if (part, row.id) in items]
         names = {row.id: f"{row.student} ({row.file or row.id})" for row in rows}
@@ -80,6 +88,7 @@ class Form(VBox):  # type: ignore[misc]
         links.children = views.links(sheet, sheet.rows[id_]), *ticks
         boxes.children = mark, comment, *self.buttons, self.keyboard
         self._say("")
+        self.unsaved.clear()  # the message stays until the next entry
 
     def _boxes(self, item: Item) -> list[Any]:
         (part, id_), sheet = item, self.sheet
@@ -105,36 +114,39 @@ class Form(VBox):  # type: ignore[misc]
         text = TICKS[column][1][change.new] if column in TICKS else change.new.strip()
         self.unsaved.pop(column, None)
         try:
-            self.sheet = sheet = self.read(None)
+            sheet = self._read()
             now = sheet.cells_of(sheet.rows[item[1]]) if item in self.items() else {}
             if any(now.get(c) != seen[c] for c in (column, "version", "files version")):
                 self.show(item) if now else self.move_on()
-                return self._say(f"Not saved: {text!r}, as the sheet changed.", "alert")
+                return self._say("", f"{text!r}, as the sheet has changed here.")
             row = sheet.rows[item[1]] = sheet.row_of(now | {column: text})
             settle(row, sheet.assignment)
             sheet.save(is_one_entry=True)
         except (CourseError, OSError, ValueError) as error:
-            self.unsaved[column] = partial(self._save, item, seen, column, change)
-            return self._say(f"Not saved: {error}", "alert")
+            try_again = partial(self._save, item, seen, column, change)
+            self.unsaved[column] = f"{text!r} for {seen['student']}: {error}", try_again
+            return self._say("")
         seen[column] = sheet.cells_of(row)[column]
         self._say(f"Saved {text!r} for {row.student}.")
 
     def _leave(self, button: Any) -> None:
-        for try_again in list(self.unsaved.values()):
+        for _, try_again in list(self.unsaved.values()):
             try_again()
         if self.unsaved or button not in self.buttons:  # it may be an earlier item's
             return
         with suppress(CourseError, OSError):  # the next entry will say what is wrong
-            self.sheet = self.read(None)
+            self._read()
         if button.description == "Back" and self.item in (order := list(self.items())):
             return self.show(order[order.index(self.item) - 1])
         self.move_on(self.item)
 
-    def _say(self, text: str, role: str = "status") -> None:
+    def _say(self, news: str, *faults: str) -> None:
         left = [part for (part, _), is_left in self.items().items() if is_left]
         count = f"Left: {left.count(self.item[0])} here, and {len(left)} in all."
         count = count if left else "Nothing is left. Run grade again to send it back."
-        self.message.value = f'<b>{count}</b> <span role="{role}">{escape(text)}</span>'
+        faults += tuple(why for why, _ in self.unsaved.values())
+        alert = escape(" ".join(f"Not saved: {fault}" for fault in faults))
+        self.message.value = f'{count} {escape(news)} <b role="alert">{alert}</b>'
 
 
 def _list(title: str, labels: dict[str, str], chosen: str) -> Any:

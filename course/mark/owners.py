@@ -110,4 +110,4 @@ def _enter_roster(sheet: Sheet, matcher: Matcher, column: int | None) -> None:
         if matcher.people and not (all(people) or entry.is_asked):
             row.result.receipt.append(Note(Status.LOOK, "not on the roster"))
         if people[0] and people[0].late is not None:
-            row.handed_in_late = people[0].late
+            row.lateness_found = people[0].late

@@ -1,5 +1,6 @@
 """The sheet of marks. It is the only record of what the instructor has entered."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -14,8 +15,9 @@ from course.who.names import student_id
 
 WHOLE = "whole work"  # among the marks it is the adjustment; no part has such an ID
 SUMS = ["status", "total", "to mark", "automatic"]
-FACTS = ["handed in late", "excused in lms", "file", "version", "files version"]
+FACTS = ["lateness found", "excused in lms", "file", "version", "files version"]
 TEXTS = ["student", "recheck", *FACTS, "download id", "id"]  # as they are in a Row
+SUMMARY = re.compile(r"(?i)((class )?(average|avg|mean|median|total|sum)s?)?\W*")
 
 
 @dataclass(eq=False)
@@ -26,7 +28,7 @@ class Row:
     file: str = ""
     version: str = ""  # a fingerprint of the notebook
     files_version: str = ""  # and one of the files beside it
-    handed_in_late: str = ""
+    lateness_found: str = ""
     excused_in_lms: str = ""
     recheck: str = ""
     is_read: bool | None = None  # None if there is no other work
@@ -60,7 +62,14 @@ class Sheet:
             self.mark_columns[test.name] = f"auto: {test.name} ({test.points:g})"
             self.ours.append(self.mark_columns[test.name])
         self.mark_columns[WHOLE], self.comment_columns[WHOLE] = "adjustment", "comment"
-        self.ours += ["details", *FACTS, "disputed", "download id", "id", "format"]
+        self.ours += [
+            "details",
+            *FACTS,
+            "disputed checks",
+            "download id",
+            "id",
+            "format",
+        ]
         self._read(encoding, needed=[c for c in typed if not c.startswith("comment:")])
 
     def _read(self, encoding: str | None, needed: list[str]) -> None:
@@ -80,14 +89,12 @@ class Sheet:
                 f"no column is headed {min(lost)!r}; restore that heading if it is now "
                 f"{' or '.join(map(repr, self.extra))}, or else add it"
             )
-        marks = [row[c] for row in found.values() for c in self.mark_columns.values()]
-        self.signs = set("".join(marks)) & {".", ","}  # of decimals, as they were typed
         self.rows: dict[str, Row] = {}
-        self.footer = []  # averages and the like
-        for number, cells in found.items():
-            if not _is_student(cells):
-                self.footer.append(cells)
-                continue
+        students = {n: cells for n, cells in found.items() if _is_student(cells)}
+        self.footer = [found[n] for n in found if n not in students]  # averages, say
+        marks = [r[c] for r in students.values() for c in self.mark_columns.values()]
+        self.signs = set("".join(marks)) & {".", ","}  # of decimals, as they were typed
+        for number, cells in students.items():
             try:
                 row = self.row_of(cells)
                 if self.rows.setdefault(row.id, row) is not row:
@@ -97,20 +104,19 @@ class Sheet:
 
     def row_of(self, cells: Cells) -> Row:
         check_format(self.path, int(parse_number(cells["format"]) or 1))
-        row = Row("", disputed=cells["disputed"].split(), cells=cells)
+        row = Row("", disputed=cells["disputed checks"].split(), cells=cells)
         vars(row).update({name.replace(" ", "_"): cells[name] for name in TEXTS})
         row.id = row.id.lower() or student_id(row.student)
         if not (row.student and re.fullmatch("s[0-9a-f]{10}", row.id)):
             raise ValueError(f"its name or its id, {row.id!r}, is damaged; restore it")
         for part, name in self.mark_columns.items():
-            low, high = self.range_of(part)
-            if (mark := parse_number(cells[name])) is not None and low <= mark <= high:
+            mark, (low, high) = parse_number(cells[name]), self.range_of(part)
+            is_entry = cells[name] and part in (*row.disputed, *self.comment_columns)
+            if is_entry and (mark is None or not low <= mark <= high):
+                allowed = f"must be empty or a number from {low:g} to {high:g}"
+                raise ValueError(f"{name!r} is {cells[name]!r}, but {allowed}")
+            if mark is not None:
                 row.marks[part] = mark
-            elif cells[name] and part in (*row.disputed, *self.comment_columns):
-                raise ValueError(
-                    f"{name!r} is {cells[name]!r}, but must be empty or a number "
-                    f"from {low:g} to {high:g}"
-                )
         row.comments = {part: cells[c] for part, c in self.comment_columns.items()}
         if said := cells["other work"].lower().rstrip("."):
             row.is_read = said in ("read", "done", "seen", "ok", "y", "yes", "true")
@@ -120,9 +126,9 @@ class Sheet:
 
     def _upgrade(self, row: Row) -> None:
         """Earlier versions kept lateness in `details`, and other work in `version`."""
-        if "handed in late" not in self.table.headings:
+        if "lateness found" not in self.table.headings:
             causes = re.findall(r"(?:^|\| )late: ([^|]*[^| ])", row.cells["details"])
-            row.handed_in_late = "; ".join(causes)
+            row.lateness_found = "; ".join(causes)
         row.version, has_other_work, _ = row.version.partition("+")
         if has_other_work:
             row.is_read = bool(row.is_read)
@@ -153,7 +159,10 @@ class Sheet:
         numbers |= {name: row.marks.get(p) for p, name in self.mark_columns.items()}
         cells |= {name: format_number(n, "," in signs) for name, n in numbers.items()}
         cells["other work"] = {None: "", False: "unread", True: "read"}[row.is_read]
-        return cells | {"disputed": " ".join(row.disputed), "format": str(FORMAT)}
+        return cells | {
+            "disputed checks": " ".join(row.disputed),
+            "format": str(FORMAT),
+        }
 
     def in_order(self) -> list[Row]:
         return sorted(self.rows.values(), key=lambda row: row.student.casefold())
@@ -164,30 +173,29 @@ class Sheet:
         data = self.table.with_rows(["student", *self.extra, *self.ours[1:]], lines)
         # A spreadsheet that was opened earlier may have saved over the form's entries.
         last = self.folder / "backups" / "last-written.csv"
-        for old in {self.data, contents(last)} - {b"", data}:
-            if not is_one_entry or self.data != contents(last):
-                stamp = f"{datetime.now():%Y%m%d-%H%M%S}-{digest(old)[:4]}"
-                write(last.with_stem(f"{self.path.stem}-{stamp}"), old)
+        is_routine = is_one_entry and self.data == contents(last)
+        for old in set() if is_routine else {self.data, contents(last)} - {b"", data}:
+            stamp = f"{datetime.now():%Y%m%d-%H%M%S}-{digest(old)[:4]}"
+            write(last.with_stem(f"{self.path.stem}-{stamp}"), old)
         write(self.path, data, was=self.data)
         write(last, data)
 
     def check_copies(self) -> None:
         """Marks that were saved under another name must not go unnoticed."""
-        path = self.path
+        path, saved = self.path, self.path.stat().st_mtime if self.data else math.inf
         for copy in sorted(path.parent.glob(f"{path.stem}[!0-9A-Za-z]*")):
-            m = re.fullmatch(r"(?i)\.(csv|tsv|txt|(xls[xm]?|ods|numbers))", copy.suffix)
-            if m and copy != path and not copy.stem.endswith("-import"):
-                advice = (
-                    f"{copy} is not read: only {path.name} is. If it holds your latest "
-                    "marks, save it as CSV UTF-8 under that name. Then move it away."
-                )
-                if m[2] and self.data and copy.stat().st_mtime >= path.stat().st_mtime:
-                    raise CourseError(advice)
+            kind = copy.suffix.lower()
+            is_workbook = kind in (".xls", ".xlsx", ".xlsm", ".ods", ".numbers")
+            is_sheet = is_workbook or kind in (".csv", ".tsv", ".txt")
+            if is_sheet and copy != path and not copy.stem.endswith("-import"):
+                advice = f"{copy} is not read: save any marks in it as {path.name}."
+                if is_workbook and copy.stat().st_mtime >= saved:
+                    raise CourseError(f"{advice} Then move it away.")
                 print(advice)
 
 
 def _is_student(cells: Cells) -> bool:
     """A row that was typed in is a student's if it has an adjustment, and no sums."""
     has_id = re.match("(?i)s", cells["id"]) or re.search("[a-z]", cells["version"])
-    is_marked = parse_number(cells["adjustment"]) is not None and cells["student"]
-    return bool(has_id or (is_marked and not any(cells[name] for name in SUMS[1:])))
+    is_sum = SUMMARY.fullmatch(cells["student"]) or any(cells[c] for c in SUMS[1:])
+    return bool(has_id) or not (is_sum or parse_number(cells["adjustment"]) is None)

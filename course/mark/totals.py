@@ -46,8 +46,8 @@ def standing(row: Row, assignment: Assignment) -> Standing:
 
 
 def _notes(row: Row) -> Iterator[Note]:
-    if row.handed_in_late:
-        yield Note(Status.LATE, f"late: {row.handed_in_late}", is_told=True)
+    if row.lateness_found:
+        yield Note(Status.LATE, f"late: {row.lateness_found}", is_told=True)
     if row.excused_in_lms:
         yield Note(Status.LOOK, "excused in the LMS")
     if row.result.version not in ("", row.version):
@@ -69,8 +69,8 @@ def settle(row: Row, assignment: Assignment) -> list[str]:
             row.marks.pop(test, None)
             if test in result.points:
                 row.marks[test] = result.points[test]
-        if row.files_version or result.must_read:
-            row.is_read = bool(row.is_read)
+        has_other_work = row.files_version or result.must_read or row.is_read is False
+        row.is_read = bool(row.is_read) if has_other_work else None
     _, left, notes, total, _ = standing(row, assignment)
     details = [note.cause for note in notes]
     details += [f"{test} {failure}" for test, failure in result.failures.items()]
@@ -84,9 +84,9 @@ def settle(row: Row, assignment: Assignment) -> list[str]:
         "automatic": format_number(sum(automatic) if automatic else None),
         "details": " | ".join(details),
     }
-    after = row.marks | {"the total": total}
+    after = {k: format_number(n) for k, n in (row.marks | {"the total": total}).items()}
     return [
-        f"{what} was {format_number(old)}, and is now {format_number(new) or 'empty'}"
+        f"{what} was {old:g}, and is now {after.get(what) or 'empty'}"
         for what, old in before.items()
-        if format_number(old) not in ("", format_number(new := after.get(what)))
+        if old is not None and format_number(old) != after.get(what)
     ]

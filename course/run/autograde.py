@@ -34,13 +34,11 @@ def autograde(
         causes.append(f"the run was abandoned after {MOST_STOPPED_CELLS} stopped cells")
     result.notes = [Note(Status.LOOK, c, is_told=True) for c in dict.fromkeys(causes)]
     for test in assignment.of_kind("test"):
-        tries = [outcome for step, outcome in ran if step.part is test]
-        outcome = tries[0] if tries else Outcome(fault="was not run")
-        if _points(test, tries[-1] if tries else outcome) > _points(test, outcome):
-            outcome = tries[-1]
+        tries = [o for s, o in ran if s.part is test] or [Outcome(fault="was not run")]
+        first, last = tries[0], tries[-1]
+        if is_better := _points(test, last) > _points(test, first):
             result.notes.append(Note(Status.OK, f"{test.name} needs cells below it"))
-        elif outcome.error in UNDEFINED:
-            outcome = tries[-1]
+        outcome = last if is_better or first.error in UNDEFINED else first
         _score(result, test, outcome)
         if work.passed_at_home(test.name) and _would_pass_at_home(outcome):
             result.disputes[test.name] = _dispute(test, outcome, ran)
@@ -138,10 +136,8 @@ def _points(test: Part, outcome: Outcome) -> float:
         return 0
     credit = outcome.verdict.credit
     if credit is not None and not 0 <= credit <= test.points:
-        raise RuntimeError(
-            f"the test {test.name} ends in a number, which counts as partial credit, "
-            f"but is not from 0 to {test.points:g}"
-        )
+        fault = f"is not a partial credit from 0 to {test.points:g}"
+        raise RuntimeError(f"the test {test.name} ends in a number that {fault}")
     return test.points if credit is None else credit
 
 

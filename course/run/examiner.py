@@ -115,9 +115,7 @@ class Examiner:
                 verdict = self._attempt(name)
             # The answer may rest on a habit of the student's own earlier code.
             styled = {k: _styled(f, own[k]) for k, f in stand_ins.items() if k in own}
-            tries: dict[str, Namespace] = {}
-            if stand_ins:
-                tries["the student's own versions"] = {}
+            tries: Namespace = {"the student's own versions": {}} if stand_ins else {}
             if styled:
                 tries["sound values, in the student's types"] = styled
             last = verdict

@@ -102,8 +102,7 @@ class Kernel:
                 message = self.client.get_iopub_msg(timeout=TICK_SECONDS)
                 is_ours = message["parent_header"].get("msg_id") == request
                 if is_ours and message["content"].get("execution_state") == "idle":
-                    reply = self.client.get_shell_msg(timeout=START_SECONDS)
-                    outcome.error = reply["content"].get("ename")
+                    outcome.error = self._reply(request).get("ename")
                     break
                 outcome.receive(message["msg_type"], message["content"])
         outcome.error = outcome.verdict.error if outcome.verdict else outcome.error
@@ -111,12 +110,18 @@ class Kernel:
             outcome.fault = outcome.fault or "asked for too much memory"
         return outcome
 
+    def _reply(self, request: str) -> Any:
+        while True:  # a slow start leaves replies to `wait_for_ready` ahead of ours
+            reply = self.client.get_shell_msg(timeout=START_SECONDS)
+            if reply["parent_header"].get("msg_id") == request:
+                return reply["content"]
+
     def _watch(self, outcome: Outcome) -> Iterator[None]:
         """Yield while a cell may go on. An interrupt keeps what has been defined."""
         seconds, memory_mb, output_mb = self.limits
         deadline = time.monotonic() + seconds
         while self.manager.is_alive() and not STOPPING.is_set():
-            is_late = time.monotonic() > deadline
+            is_late = (now := time.monotonic()) > deadline
             if self._megabytes() > memory_mb:
                 outcome.fault = outcome.fault or f"used over {memory_mb:g} MB of memory"
                 break
@@ -126,9 +131,11 @@ class Kernel:
             if not outcome.fault and (is_late or is_flood):
                 flood = f"printed over {output_mb:g} MB"
                 outcome.fault = f"ran for over {seconds:g} s" if is_late else flood
-                deadline = time.monotonic() + GRACE_SECONDS
+                deadline = now + GRACE_SECONDS
                 self.manager.interrupt_kernel()
             yield
+            while time.monotonic() < now + TICK_SECONDS:  # these checks are slow
+                yield
         if STOPPING.is_set():
             raise KeyboardInterrupt
         self.is_dead = True
@@ -136,13 +143,9 @@ class Kernel:
 
     def _megabytes(self) -> float:
         with suppress(psutil.Error):
-            return float(sum(p.memory_info().rss for p in self.family()) / 1e6)
+            family = [self.process, *self.process.children(recursive=True)]
+            return float(sum(process.memory_info().rss for process in family) / 1e6)
         return 0
-
-    def family(self) -> list[psutil.Process]:
-        with suppress(psutil.Error):
-            return [self.process, *self.process.children(recursive=True)]
-        return []
 
 
 @contextmanager
@@ -172,8 +175,8 @@ def new_kernel(assignment: Assignment, limits: Limits) -> Iterator[Kernel]:
             kernel.limits = limits
             yield kernel
         finally:
-            for process in kernel.family():
-                with suppress(psutil.Error):
-                    process.kill()
+            with suppress(psutil.Error):
+                for child in kernel.process.children(recursive=True):
+                    child.kill()
             kernel.client.stop_channels()
             manager.shutdown_kernel(now=True)

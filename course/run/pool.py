@@ -35,11 +35,12 @@ def run_class(
 
     def result_of(id_: str) -> Result:
         path, version = folder / "results" / f"{id_}.json", work[id_].version
-        result, key = load_result(path), digest(f"{recipe} {version}".encode())
-        if options.rerun or result.key != key or result.has(Status.NOT_GRADED):
-            result = _run(assignment, work[id_], limits, folder / "work" / id_)
-            result.key, result.version = key, version
-            save_result(path, result)
+        stored, key = load_result(path), digest(f"{recipe} {version}".encode())
+        if stored.key == key and not (options.rerun or stored.has(Status.NOT_GRADED)):
+            return stored
+        result = _run(assignment, work[id_], limits, folder / "work" / id_)
+        result.key, result.version, result.student = key, version, stored.student
+        save_result(path, result)
         return result
 
     STOPPING.clear()

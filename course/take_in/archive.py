@@ -107,10 +107,8 @@ class _Unpacker:
             # zipfile reads no further than the size that a member declares.
             size_mb = sum(member.file_size for member, _ in members) / 1e6
             if size_mb > most_mb:
-                raise ValueError(
-                    f"it holds {size_mb:.4g} MB, and the limit is {most_mb:.4g} MB "
-                    "(see --unpack-mb)"
-                )
+                limit = f"the limit is {most_mb:.4g} MB (see --unpack-mb)"
+                raise ValueError(f"it holds {size_mb:.4g} MB, and {limit}")
             if len(members) > MOST_FILES:
                 raise ValueError(f"it holds over {MOST_FILES} files")
             if any(member.flag_bits & 1 for member, _ in members):

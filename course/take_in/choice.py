@@ -13,6 +13,7 @@ from course.results import NO_NOTEBOOK, Note, Status
 from course.take_in.download import Upload
 from course.take_in.notebook import Unusable, Work
 
+UNREADABLE, BLANK, NO_ANSWERS = -1, 0, 1  # as efforts
 FEEDBACK = re.compile(r"(^|[\W_])feedback-on-[\w-]+\.(html|ipynb)$")
 STARTER = re.compile(r"(readme|licen[cs]e|requirements|environment)(\.\w+)?", re.I)
 
@@ -79,13 +80,13 @@ def choose(uploads: list[Upload], assignment: Assignment) -> Submission:
         if (fingerprint := file_digest(upload.file.path)) in seen:
             continue
         seen.add(fingerprint)
-        is_version = effort.get(upload, 0) > 1
+        is_version = effort.get(upload, 0) > NO_ANSWERS
         if any(_replaces(new, upload, is_version and new is chosen) for new in kept):
             earlier.append(upload)
             continue
         if upload in effort:
             rivals.append(upload)
-        if effort.get(upload) != 0 and not _is_empty(upload):
+        if effort.get(upload) != BLANK and not _is_empty(upload):
             kept.append(upload)
     found.others = [upload for upload in kept if upload is not chosen]
     if not chosen:
@@ -101,13 +102,21 @@ def choose(uploads: list[Upload], assignment: Assignment) -> Submission:
 
 def _merit(upload: Upload, effort: dict[Upload, int]) -> tuple[Any, ...]:
     done, modified = effort.get(upload, 0), upload.file.modified
-    with_work = [other for other in effort if effort[other] > 1]
+    with_work = [other for other in effort if effort[other] > NO_ANSWERS]
     is_replaced = any(_replaces(other, upload, False) for other in with_work)
     attempt = not is_replaced, *_order(upload)[:2]
     # Times within a minute of each other are those of unpacking or downloading.
     is_newest = all(modified > other.file.modified - 60 for other in with_work)
     copy = [int(n) for n in re.findall(r"(?:\(|copy)(\d+)", upload.name, re.I)]
-    return min(done, 2), attempt, is_newest, done, _order(upload), modified, copy
+    return (
+        min(done, NO_ANSWERS + 1),
+        attempt,
+        is_newest,
+        done,
+        _order(upload),
+        modified,
+        copy,
+    )
 
 
 def _order(upload: Upload) -> tuple[datetime, bool, int]:
@@ -129,12 +138,11 @@ def _replaces(new: Upload, old: Upload, whatever_its_name: bool) -> bool:
 
 
 def _effort(upload: Upload, assignment: Assignment) -> int:
-    """Return -1 if unreadable, 0 if blank, and else 1 more than the answers given."""
     try:
         work = Work(assignment, upload.file.path)
     except Unusable:
-        return -1
-    return 0 if work.is_blank() else 1 + work.attempted()
+        return UNREADABLE
+    return BLANK if work.is_blank() else NO_ANSWERS + work.attempted()
 
 
 def _is_empty(upload: Upload) -> bool:

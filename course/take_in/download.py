@@ -60,11 +60,11 @@ def _read(
     clones = [top for top in folders if _is_in_clone(tops[top][0], depth)]
     senders = {top: _sender(tops[top][0], depth, assignment) for top in tops}
     senders |= github.senders(parent, folders, clones)
-    is_sorted = batches == work != [] or any(sender.lms for sender in senders.values())
+    has_strays = (work and batches == work) or any(s.lms for s in senders.values())
     for top, inside in tops.items():
         if top in batches:
             yield from _read(inside, depth + 1, top, assignment)
-        elif is_sorted and not (senders[top].lms or top in work or top in folders):
+        elif has_strays and not (senders[top].lms or top in work or top in folders):
             print(f"{inside[0]} is no student's submission; look at it yourself.")
         else:
             yield from ((file, senders[top]) for file in inside)
@@ -105,5 +105,5 @@ def _is_folder(file: File, depth: int) -> bool:
 
 
 def _is_in_clone(file: File, depth: int) -> bool:
-    below = file.path.parents[: len(file.parts) - depth - 1]
-    return any((folder / ".git").exists() for folder in below[-1:])
+    folders = file.path.parents[: len(file.parts) - depth - 1]  # from the file upwards
+    return bool(folders) and (folders[-1] / ".git").exists()

@@ -59,11 +59,7 @@ def _load(path: Path) -> tuple[str, list[Cell]]:
         if not path.is_file() or path.stat().st_size > LARGEST_MB * 10**6:
             raise Unusable(f"the notebook is not a file of under {LARGEST_MB} MB")
         data = path.read_bytes()
-        try:
-            text = decode(data)
-        except UnicodeDecodeError:
-            text = data.decode("utf-8", "replace")
-        notebook = json.loads(text, strict=False)
+        notebook = json.loads(decode(data, "replace"), strict=False)
         title = notebook.get("metadata", {}).get(STAMP, {}).get("assignment")
         return str(title or ""), [_cell(cell) for cell in notebook["cells"]]
     except OSError as error:
@@ -280,7 +276,7 @@ class Work:
                 must_read = True
             elif cell.name and self.parts[cell.name].kind == "answer":
                 # A remark within a function is about the function, unless it is long.
-                remarks = _remarks(cell, text, PHRASE, within=SENTENCE)
+                remarks = _remarks(cell, text, PHRASE, indented=SENTENCE)
                 must_read |= bool(remarks) and is_answer_missing
                 text = fenced("\n".join(remarks), "python") if remarks else ""
             else:
@@ -316,13 +312,11 @@ class Work:
         return ""
 
 
-def _remarks(cell: Cell, added: str, fewest: int, within: int) -> list[str]:
-    """Return the comments and strings of so many words, at the margin or within it."""
+def _remarks(cell: Cell, added: str, at_margin: int, indented: int) -> list[str]:
+    """Return the comments and strings that have at least so many words."""
     if not _is_python(cell.source):
         return [added]
-    return [
-        m[0]
-        for m in REMARK.finditer(added)
-        if len(re.findall(r"(?<!\S)\W*[^\W\d_]{2}", m[0]))
-        >= (fewest if added[m.start() - 1 : m.start()] in "\n" else within)
-    ]
+    margins = {0, *(m.end() for m in re.finditer("\n", added))}
+    sizes = {m: len(m[0].replace("#", "").split()) for m in REMARK.finditer(added)}
+    fewest = {m: at_margin if m.start() in margins else indented for m in sizes}
+    return [m[0] for m in sizes if sizes[m] >= fewest[m]]

@@ -63,29 +63,29 @@ class Matcher:
                 self._place(entry, senders)
 
     def _place(self, entry: Entry, beside: Collection[Entry]) -> None:
-        who, before, known = entry.who, entry.id, self.register.known(but=entry)
+        who, old_id, known = entry.who, entry.id, self.register.known(but=entry)
         present = {self.register.id_of(e) for e in beside if e is not entry}
         if who.is_listed:  # two lines of a roster are two people
             known = {id_: names for id_, names in known.items() if id_ not in present}
-        is_doubtful = bool(self.roster) or entry.is_asked or who.is_local
-        if before and before not in known and not is_doubtful:
+        must_be_found = bool(self.roster) or entry.is_asked or who.is_local
+        if old_id and old_id not in known and not must_be_found:
             return  # they were taken for a person of their own, and nothing denies it
         possible = {i: k for i, k in known.items() if not any(map(who.is_apart, k))}
         is_found = self._link(entry, known, possible)
-        is_doubtful |= before not in ("", entry.id) and not is_found
-        if self._is_settled(entry) or (is_found and not is_doubtful):
+        must_be_found |= old_id not in ("", entry.id) and not is_found
+        if self._is_settled(entry) or (is_found and not must_be_found):
             entry.is_asked, entry.may_be = False, []
             return
         ids = list(self.people) or (_listed(possible) if who.is_listed else possible)
         # A misspelling is suspected only of someone who has handed in nothing else.
-        is_typed = not who.is_listed and (is_doubtful or not who.account)
+        is_typed = not who.is_listed and (must_be_found or not who.account)
         entry.may_be = [
             id_
             for id_ in ids
             if id_ != entry.id
             and is_alike(who, possible.get(id_, []), is_typed and id_ not in present)
         ]
-        entry.is_asked = bool(entry.may_be) or (is_doubtful and not who.is_listed)
+        entry.is_asked = bool(entry.may_be) or (must_be_found and not who.is_listed)
 
     def _link(self, entry: Entry, known: Known, possible: Known) -> bool:
         """Apply the rule, and say if it finds the person."""
@@ -136,6 +136,8 @@ class Matcher:
         # A group's file has the group's name, and may have a person's number.
         holders = [p.who for p in self.roster if p.who.account == who.account]
         entry = self.register.entries.get(who.download_id)
+        if entry and entry.who.local_key and entry.who.name != who.name:
+            return True  # this very download has the number under another name
         holders += [entry.who] if entry else []
         return bool(holders) and not agree(who.name, holders[0].name)
 

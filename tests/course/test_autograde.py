@@ -10,8 +10,10 @@ import psutil
 import pytest
 
 from course import ROOT
+from course.run import kernel
 from tests.course.classroom import (
     FORMAT_1,
+    TOY,
     added,
     feedback,
     grade,
@@ -204,3 +206,12 @@ def test_a_loop_is_interrupted_by_the_kernels_manager(course, tmp_path, monkeypa
     hand_in(tmp_path / "in" / "Ada.ipynb", solved(changes=endless))
     assert grade(course, tmp_path / "in", "--seconds", "3") == 0
     assert read_marks(course)["Ada"]["automatic"] == "5"
+
+
+def test_an_error_is_its_own_cells_after_a_slow_start(monkeypatch):
+    monkeypatch.setattr(
+        kernel, "START", f"import time; time.sleep(1.5)\n{kernel.START}"
+    )
+    with kernel.new_kernel(TOY, kernel.Limits(60, 2000, 10)) as running:
+        errors = [running.run(cell).error for cell in ("1 / 0", "x = 1")]
+    assert errors == ["ZeroDivisionError", None]

@@ -10,6 +10,7 @@ from tests.course.classroom import (
     enter,
     feedback,
     grade,
+    gradebook,
     hand_in,
     place,
     read_marks,
@@ -89,3 +90,8 @@ def test_the_markers_mark_stands_until_the_work_changes(course, tmp_path):
     hand_in(path, saved(ANSWERS["lost in hiding"]))
     assert grade(course, path.parent) == 0
     assert read_marks(course)["Ada"]["status"] == "disputed check, recheck"
+    hand_in(path, b"corrupt")
+    enter(course, {"auto: double (2)": "1"})
+    assert grade(course, path.parent) == 0
+    enter(course, {"adjustment": "0", "recheck": ""})
+    assert gradebook(course)["Ada"]["toy (10)"] == "4"

@@ -47,7 +47,7 @@ def test_those_who_are_not_in_the_download_keep_everything(old, runs, tmp_path):
     hand_in(tmp_path / "in" / "Eve.ipynb", solved())
     assert grade(old, tmp_path / "in") == 0
     assert [row for row in kept(old) if row[0] != "Eve"] == before
-    assert read_marks(old)["Ada King"]["handed in late"] == "Moodle says 2 hours late"
+    assert read_marks(old)["Ada King"]["lateness found"] == "Moodle says 2 hours late"
 
 
 def test_a_file_that_came_since_is_not_taken_as_read(old, runs, tmp_path):

@@ -209,3 +209,17 @@ def test_namesakes_are_told_apart(course, tmp_path, runs):
     assert grade(course, tmp_path / "in") == 0
     labels = [label for label, _ in Marker(course)["Student"].options]
     assert "101" in labels[0] and "102" in labels[1]
+
+
+def test_an_entry_that_was_not_saved_is_said_until_it_is(course, marker):
+    marker.type("6", "Good.")
+    assert "Not saved" in marker.message and "Saved" in marker.message
+    marker["Student"].index = 1
+    assert "Not saved" in marker.message and "for ada" in marker.message
+
+
+def test_a_sheet_that_was_moved_away_is_named(course, marker):
+    (course / "marks" / "toy.csv").unlink()
+    marker.type("4")
+    marker["Next"].click()
+    assert "toy.csv is missing" in marker.message

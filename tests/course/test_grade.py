@@ -120,7 +120,7 @@ def test_a_resubmission_keeps_its_marks_and_is_flagged_until_cleared(
     assert read_marks(course)["Ada"]["status"] == "ok"
 
 
-@pytest.mark.parametrize("cell", ["1", "", "many"])
+@pytest.mark.parametrize("cell", ["1", "3", "", "many"])
 def test_both_commands_put_back_an_overwritten_automatic_mark(
     course, folder, capsys, cell
 ):
@@ -128,8 +128,8 @@ def test_both_commands_put_back_an_overwritten_automatic_mark(
     assert gradebook(course)["Ada"]["toy (10)"] == "9"
     assert grade(course, folder) == 0
     assert read_marks(course)["Ada"]["total"] == "9"
-    said = capsys.readouterr().out.count("double was 1, and is now 2")
-    assert said == (2 if cell == "1" else 0)
+    said = capsys.readouterr().out.count(f"double was {cell}, and is now 2")
+    assert said == (2 if cell.isdigit() else 0)
 
 
 def test_the_sheet_alone_keeps_the_marks_of_an_absent_student(course, folder):
@@ -216,6 +216,26 @@ def test_a_wrong_name_or_folder_is_explained(course, tmp_path, capsys):
         assert message in capsys.readouterr().err
 
 
+def test_a_renamed_row_in_format_1_follows_its_student(tmp_path, runs):
+    course = shutil.copytree(FORMAT_1, tmp_path / "course")
+    enter(course, {"student": "A. Lovelace"})
+    notebook = (course / "submissions" / "Ada.ipynb").read_bytes()
+    hand_in(tmp_path / "in" / "Ada" / "toy.ipynb", notebook)
+    assert grade(course, tmp_path / "in") == 0
+    assert list(read_marks(course)) == ["A. Lovelace", "Zoë"]
+
+
+def test_no_column_of_the_instructors_is_taken_for_ours(course, folder):
+    own = {"Late": "no", "Handed in late": "no", "Disputed": "Q1", "Excused": "no"}
+    enter(course, own | {"other work": "read"})
+    assert grade(course, folder) == 0
+    row = read_marks(course)["Ada"]
+    assert own.items() <= row.items() and (row["status"], row["other work"]) == (
+        "ok",
+        "",
+    )
+
+
 def test_files_in_format_1_still_open(tmp_path):
     """The files in format_1 stand for those that instructors hold: never edit them."""
     course = shutil.copytree(FORMAT_1, tmp_path / "course")
@@ -280,6 +300,7 @@ def test_a_typed_total_gets_a_message_and_a_typed_name_is_kept(course, folder, c
     "row",
     [
         {"student": "Average", AGREE: "3.5"},
+        {"student": "Average", AGREE: "3.5", "adjustment": "-0.5"},
         {"student": "TOTAL:", AGREE: "120"},
         {"student": "Mittelwert", "automatic": "5"},
         {"student": "", AGREE: "9"},

@@ -318,8 +318,10 @@ def test_a_name_that_anyone_might_give_a_file_is_no_name(graded):
     }
 
 
-def test_a_number_shared_by_two_names_is_no_account(graded):
-    assert len(graded({"ada_301_1_toy.ipynb": WORK, "bo_301_1_toy.ipynb": WORK})) == 2
+@pytest.mark.parametrize("other", ["bo", "adam"])
+def test_a_number_shared_by_two_names_is_no_account(graded, other):
+    files = {"ada_301_1_toy.ipynb": WORK, f"{other}_301_2_toy.ipynb": WORK}
+    assert len(graded(files)) == len(graded(files)) == 2
 
 
 def test_a_student_without_a_notebook_is_still_listed(course, tmp_path):

@@ -130,6 +130,10 @@ def test_writing_reaches_the_marker_from_every_place(work, kind):
             assert text in read.answers()["agree"] or (text in other and must_read)
 
 
+def test_a_remark_in_symbols_may_be_an_answer(work):
+    assert work(added(blank(), "double", "# x = 0, 2")).other()[1]
+
+
 def test_scratch_code_is_shown_but_holds_nothing_up(work):
     other, must_read = work(added(solved(), "double", "double(3)  # six")).other()
     assert "double(3)" in other and not must_read
