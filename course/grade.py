@@ -133,8 +133,9 @@ def _enter(
     is_changed = row.version not in ("", result.version)
     # The first version, whose rows have no download id, did not show these answers.
     unseen = [] if row.cells.get("download id") else result.edited_questions
-    if row.marks.keys() & unseen or (is_changed and sheet.entered(row)):
-        row.recheck = row.recheck or "the work has changed since it was marked"
+    is_worse = any(row.marks.get(test, 0) > new for test, new in result.points.items())
+    if row.marks.keys() & unseen or (is_changed and (is_worse or sheet.entered(row))):
+        row.recheck = row.recheck or f"the work has changed; it was {row.file or None}"
     if result.points or is_changed:
         fresh = [t for t in result.disputes if is_changed or t not in row.disputed]
         row.marks = {part: m for part, m in row.marks.items() if part not in fresh}

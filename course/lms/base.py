@@ -39,7 +39,7 @@ class Person:
     lines: list[list[str]] = field(default_factory=list)
     late: str | None = None  # None if the roster does not say
     group: str = ""
-    is_locked: bool = False
+    remarks: list[str] = field(default_factory=list)
 
     def mark(self, column: int) -> str:
         return self.lines[0][column].strip().removesuffix("-")  # Moodle's for no mark
@@ -53,16 +53,13 @@ class Person:
 
 
 class Lms:
-    """Each LMS overrides what it does otherwise. Headings are compared as gists."""
+    """A plain list. Each LMS overrides what differs, and adds a method `sender`."""
 
     name = ""
-    headings = ""  # a pattern by which its export is known
+    headings = ""  # a pattern by which its export is known, among gists
     marks = r"(?P<title>.+)"  # the heading of a column of marks
     new_column = "{}"
     needed: tuple[str, ...] = ()  # for an import, besides names and accounts
-
-    def sender(self, top: str, assignment: str) -> Sender | None:
-        return None
 
     def person(self, person: Person, cells: Cells, assignment: str) -> Person | None:
         """Complete what any roster says of a person; return None for a dummy."""
@@ -83,8 +80,9 @@ class Lms:
         return m.groupdict() if m else {}
 
 
-def plain_sender(top: str, is_folder: bool, assignment: str) -> Sender:
+def plain_sender(path: str, is_folder: bool, assignment: str) -> Sender:
     """The name is that of the file or folder, less the assignment's and any copy's."""
+    top = path.rpartition("/")[2]
     ending = r"\.zip$" if is_folder else r"(\.ipynb)?(\.\w+)?$"
     name = re.sub(ending, "", top, count=1, flags=re.I)
     titles = re.escape(assignment)
@@ -96,7 +94,7 @@ def plain_sender(top: str, is_folder: bool, assignment: str) -> Sender:
     if name != top or re.search(title, top, re.I):
         name = re.sub(title, "", COPY.sub("", name), flags=re.I)
         name = " ".join(name.strip(" _-.").split())
-    local_key = f"{top} in {assignment}"
+    local_key = f"{path} in {assignment}"
     if not name or ANYONES.fullmatch(name):
         return Sender(Identity(local_key, top, is_local=True), top)
     return Sender(Identity(name, name, local_key=local_key), top)

@@ -4,6 +4,8 @@ import re
 from contextlib import suppress
 from datetime import datetime
 
+from dateutil.parser import parse
+
 from course.lms.base import Lms, Sender
 from course.who.names import Account, Identity
 
@@ -11,7 +13,6 @@ FILE = re.compile(
     r"(?P<user>\d+)-\d+ - (?P<name>.+?) ?- (?P<time>(?:(?! - ).)*\b20\d\d\b.*?)"
     r"(?: - (?P<rest>.+)|\.zip)?"
 )
-MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 
 
 class Brightspace(Lms):
@@ -35,14 +36,8 @@ class Brightspace(Lms):
 
 def _time(text: str) -> datetime | None:
     """Read `Oct 1, 2026 900 AM` or `1 October 2026 2100`, in English."""
-    m = re.fullmatch(
-        r"(\d\d?)? ?([a-z]{3})[a-z.]*,? ?(\d\d?)?,? (\d{4}),? (\d\d?)[:_.]?(\d\d)"
-        r" ?(?:([ap])\.?m\.?)?",
-        text.lower(),
-    )
-    if m:
-        hour = int(m[5]) % 12 + (12 if m[7] == "p" else 0) if m[7] else int(m[5])
-        with suppress(ValueError):
-            month = MONTHS.split().index(m[2]) + 1
-            return datetime(int(m[4]), month, int(m[1] or m[3] or 0), hour, int(m[6]))
+    with suppress(ValueError, OverflowError):
+        if m := re.fullmatch(r"(?i)(.*[a-z]{3}.* \d{4},? \d\d?)[:_.]?(\d\d\D*)", text):
+            time: datetime = parse(f"{m[1]}:{m[2]}", ignoretz=True)
+            return time
     return None

@@ -1,7 +1,6 @@
 """Canvas: ngzoe_LATE_101_9050_ps1.ipynb, and the gradebook's export."""
 
 import re
-from dataclasses import replace
 
 from course.lms.base import Lms, Person, Sender
 from course.tables import Cells, Table
@@ -31,9 +30,8 @@ class Canvas(Lms):
         name, user = m["name"], m["user"]
         # An anonymous number tells senders apart, but is nobody's on the roster.
         account = Account("Canvas user" if user.isdecimal() else "anonymous", user)
-        who = Identity(f"Canvas user {user}", name or user, account)
-        if name:
-            who = replace(who, local_key=f"{name}_{user} in {assignment}")
+        local = f"{name}_{user} in {assignment}" if name else ""
+        who = Identity(f"Canvas user {user}", name or user, account, local_key=local)
         reply = top[: m.start("rest")] if m["rest"] else ""
         number, is_late = int(m["number"] or 0), bool(m["late"])
         return Sender(who, top, "Canvas", m["rest"] or "", reply, None, number, is_late)

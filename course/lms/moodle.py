@@ -47,10 +47,11 @@ class Worksheet(Lms):
         who = replace(person.who, account=account, handles=handles)
         if not handles:  # the number lasts for one assignment
             who = replace(who, key=who.name, local_key=str(account))
-        said = re.findall(r"\d[^-]* late\b|\bDraft\b", status)
-        late = f"Moodle says {' and '.join(said).lower()}" if said else ""
-        is_locked = cells.get("gradecanbechanged", "").casefold() == "no"
-        return Person(who, [], late, cells.get("group", ""), is_locked)
+        late = "".join(f"Moodle says {s}" for s in re.findall(r"\d[^-]* late", status))
+        remarks = ["Moodle has it as a draft"] if "Draft" in status else []
+        if cells.get("gradecanbechanged", "").casefold() == "no":
+            remarks.append("the grade is locked, so Moodle will skip it")
+        return Person(who, [], late, cells.get("group", ""), remarks)
 
     def maximum(self, table: Table, column: int) -> str:
         line = next(filter(any, table.lines))

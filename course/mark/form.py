@@ -70,11 +70,11 @@ class Form(VBox):  # type: ignore[misc]
         self.item = item
         # Namesakes differ in their files, which hold the account if there is one.
         rows = [row for row in sheet.in_order() if (part, row.id) in items]
-        names = {row.id: f"{row.student} ({row.file or row.id})" for row in rows}
-        names |= {i: f"✓ {name}" for i, name in names.items() if not items[part, i]}
-        titles = {p: sheet.assignment.title(p) for p, _ in items}
-        questions = _list("Question", titles, part)
-        students = _list("Student", names, id_)
+        tick = {row: "" if items[part, row.id] else "✓ " for row in rows}
+        names = {f"{tick[r]}{r.student} ({r.file or r.id})": r.id for r in rows}
+        titles = {sheet.assignment.title(p): p for p, _ in items}
+        questions = Dropdown(description="Question", options=titles, value=part)
+        students = Dropdown(description="Student", options=names, value=id_)
         questions.observe(lambda change: self.move_on(part=change.new), "value")
         students.observe(lambda change: self.show((part, change.new)), "value")
         self.buttons = [Button(description=text) for text in ("Next", "Back")]
@@ -147,8 +147,3 @@ class Form(VBox):  # type: ignore[misc]
         faults += tuple(why for why, _ in self.unsaved.values())
         alert = escape(" ".join(f"Not saved: {fault}" for fault in faults))
         self.message.value = f'{count} {escape(news)} <b role="alert">{alert}</b>'
-
-
-def _list(title: str, labels: dict[str, str], chosen: str) -> Any:
-    options = [(label, value) for value, label in labels.items()]
-    return Dropdown(description=title, options=options, value=chosen)

@@ -73,16 +73,18 @@ def _joined(row: Row, other: Row, sheet: Sheet) -> Row:
 def add_up(sheet: Sheet, matcher: Matcher, column: int | None) -> dict[str, Row]:
     """Settle every row, and return each person's. `column` is ours in the roster."""
     _enter_roster(sheet, matcher, column)
-    register, rows_of, doubts = matcher.register, defaultdict(list), defaultdict(list)
+    register, doubts = matcher.register, defaultdict(list)
+    rows_of: dict[str, list[Row]] = defaultdict(list)
     for row in sheet.rows.values():
         for id_ in register.people_of(register.entries[row.download_id]):
-            rows_of[id_].append(row)
+            is_excused = id_ in sheet.rows and sheet.rows[id_].excused_in_lms
+            rows_of[id_] = [sheet.rows[id_]] if is_excused else [*rows_of[id_], row]
     for id_, rows in rows_of.items():
         own = sheet.rows.get(id_)
         if own and own.is_void and len(rows) > 1 and not sheet.entered(own, True):
             rows.remove(sheet.rows.pop(id_))  # they handed in with a group
         for row in rows if len(rows) > 1 else []:
-            doubts[row.id].append(f"{register.name_of(id_)} has a part in two rows")
+            doubts[row.id].append(f"{register.name_of(id_)} is in two rows; delete one")
     for entry in matcher.questions(sheet.rows):
         for id_ in entry.id, *map(register.follow, entry.may_be):
             doubts[id_].append(f"say in {register.path.name} who {entry.who} is")
@@ -109,5 +111,9 @@ def _enter_roster(sheet: Sheet, matcher: Matcher, column: int | None) -> None:
             row.version = NO_NOTEBOOK
         if matcher.people and not (all(people) or entry.is_asked):
             row.result.receipt.append(Note(Status.LOOK, "not on the roster"))
-        if people[0] and people[0].late is not None:
-            row.lateness_found = people[0].late
+        for person in filter(None, people):
+            if person.late is not None:
+                row.lateness_found = person.late
+            for remark in person.remarks:
+                print(f"{person.who.name}: {remark}.")
+                row.result.receipt.append(Note(Status.LOOK, remark))

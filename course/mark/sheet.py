@@ -17,6 +17,7 @@ WHOLE = "whole work"  # among the marks it is the adjustment; no part has such a
 SUMS = ["status", "total", "to mark", "automatic"]
 FACTS = ["lateness found", "excused in lms", "file", "version", "files version"]
 TEXTS = ["student", "recheck", *FACTS, "download id", "id"]  # as they are in a Row
+LAST = ["details", *FACTS, "disputed checks", "download id", "id", "format"]
 SUMMARY = re.compile(r"(?i)((class )?(average|avg|mean|median|total|sum)s?)?\W*")
 
 
@@ -62,14 +63,7 @@ class Sheet:
             self.mark_columns[test.name] = f"auto: {test.name} ({test.points:g})"
             self.ours.append(self.mark_columns[test.name])
         self.mark_columns[WHOLE], self.comment_columns[WHOLE] = "adjustment", "comment"
-        self.ours += [
-            "details",
-            *FACTS,
-            "disputed checks",
-            "download id",
-            "id",
-            "format",
-        ]
+        self.ours += LAST
         self._read(encoding, needed=[c for c in typed if not c.startswith("comment:")])
 
     def _read(self, encoding: str | None, needed: list[str]) -> None:
@@ -159,10 +153,8 @@ class Sheet:
         numbers |= {name: row.marks.get(p) for p, name in self.mark_columns.items()}
         cells |= {name: format_number(n, "," in signs) for name, n in numbers.items()}
         cells["other work"] = {None: "", False: "unread", True: "read"}[row.is_read]
-        return cells | {
-            "disputed checks": " ".join(row.disputed),
-            "format": str(FORMAT),
-        }
+        cells["disputed checks"], cells["format"] = " ".join(row.disputed), str(FORMAT)
+        return cells
 
     def in_order(self) -> list[Row]:
         return sorted(self.rows.values(), key=lambda row: row.student.casefold())

@@ -30,7 +30,7 @@ def standing(row: Row, assignment: Assignment) -> Standing:
     missing = [part for part in (parts if was_run else [WHOLE]) if part not in marks]
     total = None if missing or row.is_read is False else sum(marks.values())
     notes = [*result.receipt, *result.notes, *_notes(row)]
-    left = missing if was_run or result.has(Status.NO_NOTEBOOK) else []
+    left = [*missing] if was_run or result.has(Status.NO_NOTEBOOK) else []
     for question in (q for q in blank if marks[q] and not row.comments.get(q)):
         cause = f"{question} has a mark but no answer; clear it, or add a comment"
         notes.append(Note(Status.RECHECK, cause))
@@ -67,7 +67,7 @@ def settle(row: Row, assignment: Assignment) -> list[str]:
     if result.key and result.version in ("", row.version):
         for test in (test for test in tests if test not in row.disputed):
             row.marks.pop(test, None)
-            if test in result.points:
+            if test in result.points and test not in result.disputes:
                 row.marks[test] = result.points[test]
         has_other_work = row.files_version or result.must_read or row.is_read is False
         row.is_read = bool(row.is_read) if has_other_work else None

@@ -2,7 +2,6 @@
 
 import re
 from html import escape
-from urllib.parse import quote
 
 from ipywidgets import Output
 
@@ -46,7 +45,7 @@ def links(sheet: Sheet, row: Row) -> Output:
     """JupyterLab opens a link itself if it is in an output."""
     paths = [*sheet.folder.glob(f"work/{row.id}/*.ipynb"), *sheet.files_of(row)]
     to = {path.name: path.relative_to(sheet.path.parent).as_posix() for path in paths}
-    html = " · ".join(f'<a href="{quote(to[name])}">{escape(name)}</a>' for name in to)
+    html = " · ".join(f'<a href="{escape(to[name])}">{escape(name)}</a>' for name in to)
     output = {"output_type": "display_data", "data": {"text/html": html}}
     return Output(outputs=[output | {"metadata": {}}])
 

@@ -19,6 +19,7 @@ from course.run.kernel import Kernel, Limits, Outcome, new_kernel
 from course.run.symbols import names_in
 from course.take_in.notebook import Step, Work
 
+Ran = list[tuple[Step, Outcome]]
 MOST_STOPPED_CELLS = 12
 UNDEFINED = "NameError", "NotImplementedError"
 
@@ -40,8 +41,8 @@ def autograde(
             result.notes.append(Note(Status.OK, f"{test.name} needs cells below it"))
         outcome = last if is_better or first.error in UNDEFINED else first
         _score(result, test, outcome)
-        if work.passed_at_home(test.name) and _would_pass_at_home(outcome):
-            result.disputes[test.name] = _dispute(test, outcome, ran)
+        if dispute := _dispute(test, outcome, ran, work):
+            result.disputes[test.name] = dispute
     return result, [cell for pair in ran for cell in _cells(*pair)]
 
 
@@ -165,26 +166,26 @@ def _failure(verdict: Verdict) -> str:
     return f"{how} in the visible checks"
 
 
-def _would_pass_at_home(outcome: Outcome) -> bool:
-    """A hidden case was never tried at home, but a module may have had the name."""
-    verdict = outcome.verdict or Verdict()
-    is_failure = outcome.fault or outcome.error
-    return bool(is_failure) and (not verdict.hidden or verdict.lacks_name)
-
-
-def _dispute(test: Part, outcome: Outcome, ran: list[tuple[Step, Outcome]]) -> Dispute:
+def _dispute(test: Part, outcome: Outcome, ran: Ran, work: Work) -> Dispute | None:
+    """Say why a failure may be the fault of our Python, and not of the student."""
     before = takewhile(lambda pair: pair[0].part is not test, ran)
-    theirs = [(step, outcome) for step, outcome in before if not step.part]
-    causes = [
-        f"{step.label} raised {name}: {message:.200}"
-        for step, earlier in theirs
-        for name, message in _errors(earlier)
-    ]
-    raised = outcome.verdict.message if outcome.verdict else str(outcome.error)
-    causes.append(f"the check {outcome.fault or f'raised {raised:.200}'}")
+    theirs = [(step, earlier) for step, earlier in before if not step.part]
+    errors = [(step.label, *error) for step, old in theirs for error in _errors(old)]
+    home = work.runs_at_home(test.name)
+    verdict = outcome.verdict or Verdict(message=str(outcome.error))
+    # A hidden case was never tried at home, and not every run is saved. But a module
+    # may have the name there, and Python 3.12 allows more in an f-string.
+    is_newer = outcome.error == "NameError" and any("f-string" in e[2] for e in errors)
+    is_likely = False not in home and (verdict.lacks_name or is_newer)
+    is_seen = True in home and not verdict.hidden and (outcome.fault or outcome.error)
+    if not (is_seen or is_likely):
+        return None
+    causes = [f"{label} raised {name}: {said:.200}" for label, name, said in errors]
+    causes.append(f"the check {outcome.fault or f'raised {verdict.message:.200}'}")
+    there = "passed in the student's saved run" if True in home else "may pass at home"
     here = f"Python {platform.python_version()} and NumPy {version('numpy')}"
-    why = f"{test.name} passed in the student's saved run. Here, with {here}, "
-    return Dispute(why + "; ".join(causes), theirs[-1][0].source if theirs else "")
+    why = f"{test.name} {there}. Here, with {here}, {'; '.join(causes)}"
+    return Dispute(why, theirs[-1][0].source if theirs else "")
 
 
 def _cells(step: Step, outcome: Outcome) -> list[Cell]:

@@ -72,8 +72,7 @@ def _flush_by_size(stream: Any) -> None:
     def write_and_flush(text: str) -> Any:
         nonlocal held
         written = write(text)
-        held += len(text)
-        if held > MOST_CHARACTERS_HELD:
+        if (held := held + len(text)) > MOST_CHARACTERS_HELD:
             held = 0
             stream.flush()
         return written

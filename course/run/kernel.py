@@ -1,6 +1,5 @@
 """A Jupyter kernel in a new folder, run a cell at a time and within limits."""
 
-import logging
 import os
 import shutil
 import sys
@@ -150,11 +149,8 @@ class Kernel:
 
 @contextmanager
 def new_kernel(assignment: Assignment, limits: Limits) -> Iterator[Kernel]:
-    log = logging.getLogger(__name__)
-    log.disabled = True  # the sheet's details say all that it would
     # With no folders to search, python3 is this Python, whatever else is installed.
-    specs = KernelSpecManager(kernel_dirs=[])
-    manager: Any = KernelManager(kernel_spec_manager=specs, log=log)
+    manager: Any = KernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     options = "-f={connection_file}", "--HistoryManager.enabled=False"
     manager.kernel_spec.argv = [sys.executable, "-c", START, *options]
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:

@@ -1,7 +1,6 @@
 """Run the notebooks whose stored results are out of date, several at a time."""
 
 import math
-import os
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -65,9 +64,8 @@ def run_class(
 
 def _jobs(limits: Limits) -> int:
     """Return the number of cores, or fewer if memory might run out."""
-    process = psutil.Process()
-    has_affinity = hasattr(process, "cpu_affinity")
-    cores = len(process.cpu_affinity()) if has_affinity else os.cpu_count() or 1
+    affinity = getattr(psutil.Process(), "cpu_affinity", None)
+    cores = len(affinity()) if affinity else psutil.cpu_count() or 1
     fitting = int(psutil.virtual_memory().total / 1e6 / limits.memory_mb)
     return max(1, min(cores, fitting))
 

@@ -86,7 +86,9 @@ def _body(row: Row, assignment: Assignment, for_notebook: bool) -> str:
 
 def _remarks(row: Row, part: str) -> list[str]:
     if part in row.disputed:
-        return ["This passed in your saved run but not in ours, so is marked by hand."]
+        return [
+            "This fails in our Python but maybe not in yours, so is marked by hand."
+        ]
     if failure := row.result.failures.get(part):
         hints = [f"Hint: {hint}" for hint in row.result.hints.get(part, [])]
         return [f"Your code {failure}.", *hints]

@@ -31,11 +31,9 @@ class Column:
         near = [i for i in titles if lms.name and re.search(pattern, titles[i])]
         found = [i for i, heading in enumerate(headings) if heading.strip() == title]
         found = found or [i for i in titles if gist(titles[i]) == gist(title)]
-        if not found and len(near) == 1:
-            # "PS1: Detectors" is ours. "PS1 quiz" may not be, so its marks are safe.
-            phrases = map(gist, re.split(r"[:()–—]| - ", titles[near[0]]))
-            is_empty = not any(person.mark(near[0]) for person in self.roster.people)
-            found = near if gist(title) in phrases or is_empty else []
+        # "PS1: Detectors" is ours, but "PS1 quiz" may not be.
+        phrases = {i: map(gist, re.split(r"[:()–—]| - ", titles[i])) for i in near}
+        found = found or [i for i in near if gist(title) in phrases[i]]
         if len(found) == 1:
             return found[0]
         if found or near or (lms.name and titles and not wanted):
@@ -69,9 +67,7 @@ class Column:
                 continue
             name, old, new = person.who.name, person.mark(index), total * most / full
             text, number = format_number(new, has_comma), parse_number(old)
-            if person.is_locked:
-                print(f"  The grade of {name} is locked, so Moodle will skip {text}.")
-            elif old and (number is None or abs(number - new) > 0.01):  # not rounding
+            if old and (number is None or abs(number - new) > 0.01):  # not rounding
                 print(f"  {name} has {old} there, and will have {text}.")
             for line in person.lines:
                 line[index] = text
@@ -107,9 +103,10 @@ def _for_lms(cell: str) -> str:
 def _maximum(text: str, delimiter: str) -> tuple[float | None, bool]:
     """Return the number, if it is one, and whether decimals follow a comma."""
     text = re.sub(r"[\s'\u2019]", "", text)
-    if re.fullmatch(r"[1-9][.,]\d{3}", text) and (delimiter == ";" or "." in text):
-        return None, False  # one, or a thousand?
-    text = re.sub(r"^([1-9])[.,](\d{3})(?=$|[.,])", r"\1\2", text)
+    is_english = delimiter != ";" and re.fullmatch(r"\d,\d{3}|\d{2,3}\.\d{3}", text)
+    if re.fullmatch(r"\d+[.,]\d{3}", text) and not is_english:
+        return None, False  # decimals, or thousands?
+    text = re.sub(r"[.,](?=\d{3}[.,])|(?<=^\d),(?=\d{3}$)", "", text)
     has_comma = "," in text or (delimiter == ";" and "." not in text)
     is_number = re.fullmatch(r"\d+([.,]\d*)?([eE][+-]?\d\d?)?", text)
     return float(text.replace(",", ".")) if is_number else None, has_comma

@@ -2,14 +2,14 @@
 
 import os
 import re
+import time
 import unicodedata
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import datetime
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
+from zipfile import ZipFile, ZipInfo
 
 from course import CourseError
 from course.files import safe_name, write
@@ -97,36 +97,29 @@ class _Unpacker:
 
     def unpack(self, file: File, most_mb: float) -> list[File]:
         with _reading():
-            archive = zipfile.ZipFile(file.path)
+            archive = ZipFile(file.path)
         with archive:
-            members = [
-                (member, parts)
-                for member in archive.infolist()
-                if (parts := _parts(member)) and not any(map(_is_litter, parts))
-            ]
+            members = [member for member in archive.infolist() if _parts(member)]
             # zipfile reads no further than the size that a member declares.
-            size_mb = sum(member.file_size for member, _ in members) / 1e6
+            size_mb = sum(member.file_size for member in members) / 1e6
             if size_mb > most_mb:
                 limit = f"the limit is {most_mb:.4g} MB (see --unpack-mb)"
                 raise ValueError(f"it holds {size_mb:.4g} MB, and {limit}")
             if len(members) > MOST_FILES:
                 raise ValueError(f"it holds over {MOST_FILES} files")
-            if any(member.flag_bits & 1 for member, _ in members):
+            if any(member.flag_bits & 1 for member in members):
                 raise ValueError("it needs a password")
             self.left_mb -= size_mb
-            return [self._extract(archive, m, file.parts + p) for m, p in members]
+            return [self._extract(archive, member, file) for member in members]
 
-    def _extract(
-        self, archive: zipfile.ZipFile, member: zipfile.ZipInfo, parts: tuple[str, ...]
-    ) -> File:
+    def _extract(self, archive: ZipFile, member: ZipInfo, outer: File) -> File:
+        parts = outer.parts + _parts(member)
         # A number for a name, so that no path in the archive can lead out of scratch.
         path = self.scratch / f"{next(self.numbers)}-{safe_name(parts[-1])}"
         with _reading(), archive.open(member) as packed:
             data = packed.read(member.file_size)
         write(path, data)
-        with suppress(ValueError, OverflowError):
-            return File(parts, path, datetime(*member.date_time).timestamp())
-        return File(parts, path)
+        return File(parts, path, time.mktime((*member.date_time, 0, 0, -1)))
 
 
 @contextmanager
@@ -140,12 +133,12 @@ def _reading() -> Iterator[None]:
         raise ValueError(cause) from error
 
 
-def _parts(member: zipfile.ZipInfo) -> tuple[str, ...]:
+def _parts(member: ZipInfo) -> tuple[str, ...]:
+    """Return the parts of its name, or none for a folder or for litter."""
     name = member.filename
     if not member.flag_bits & 0x800:  # many tools write UTF-8 without saying so
         with suppress(UnicodeError):
             name = name.encode("cp437").decode()
-    *folders, last = re.split(r"[/\\]", name)
-    if not last:
-        return ()
-    return tuple(shown(part) for part in [*folders, last] if part.strip("."))
+    names = re.split(r"[/\\]", name)
+    parts = tuple(shown(part) for part in names if part.strip("."))
+    return parts if names[-1] and not any(map(_is_litter, parts)) else ()

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
+from textwrap import shorten
 from typing import Any
 
 from course.files import file_digest, read_leniently, written_in
@@ -21,15 +22,10 @@ STARTER = re.compile(r"(readme|licen[cs]e|requirements|environment)(\.\w+)?", re
 @dataclass
 class Submission:
     main: Upload  # the notebook if there is one, and otherwise the latest file
-    notebook: Upload | None = None
+    notebook: Upload | None
+    version: str
     others: list[Upload] = field(default_factory=list)  # for the marker to read
     notes: list[Note] = field(default_factory=list)
-
-    @property
-    def version(self) -> str:
-        if not self.notebook:
-            return NO_NOTEBOOK
-        return "v" + file_digest(self.notebook.file.path)[:12]
 
     def lateness(self, due: datetime | None) -> str | None:
         """Say how late it is: nothing if punctual, and None if that is not known."""
@@ -72,7 +68,8 @@ def choose(uploads: list[Upload], assignment: Assignment) -> Submission:
     notebooks = [upload for upload in uploads if upload.file.is_notebook]
     effort = {u: _effort(u, assignment) for u in notebooks if len(notebooks) > 1}
     chosen = max(notebooks, key=lambda u: _merit(u, effort), default=None)
-    found = Submission(chosen or max(uploads, key=_order), chosen)
+    version = "v" + file_digest(chosen.file.path)[:12] if chosen else NO_NOTEBOOK
+    found = Submission(chosen or max(uploads, key=_order), chosen, version)
     files = [upload for upload in uploads if not upload.file.path.is_dir()]
     kept, earlier, rivals = [chosen] if chosen else [], [], []
     seen = {file_digest(upload.file.path) for upload in kept}
@@ -153,5 +150,4 @@ def _is_empty(upload: Upload) -> bool:
 
 
 def _listed(uploads: list[Upload]) -> str:
-    more = f" and {len(uploads) - 5} more" if len(uploads) > 5 else ""
-    return ", ".join(str(upload.file) for upload in uploads[:5]) + more
+    return shorten(", ".join(str(upload.file) for upload in uploads), 400)

@@ -14,7 +14,7 @@ from course.lms.moodle import Moodle
 from course.take_in.archive import File
 
 # Canvas is last, as the others' names can look like its own.
-READERS = [Moodle(), Blackboard(), Brightspace(), Canvas()]
+READERS = Moodle().sender, Blackboard().sender, Brightspace().sender, Canvas().sender
 # Folders into which an instructor sorts a class.
 BATCH = re.compile(
     r"submissions|download|^(archive|late|on.?time|e-?mail(ed|s)?|extensions?)$"
@@ -36,7 +36,7 @@ class Upload(NamedTuple):
 
 def lms_sender(parts: list[str], assignment: str) -> Sender | None:
     """Read the first of these names that an LMS gave."""
-    found = (lms.sender(top, assignment) for lms in READERS for top in parts)
+    found = (read(top, assignment) for read in READERS for top in parts)
     return next(filter(None, found), None)
 
 
@@ -71,8 +71,9 @@ def _read(
 
 
 def _sender(file: File, depth: int, assignment: str) -> Sender:
-    sender = lms_sender([top := file.parts[depth]], assignment)
-    return sender or plain_sender(top, _is_folder(file, depth), assignment)
+    sender = lms_sender([file.parts[depth]], assignment)
+    path = "/".join(file.parts[: depth + 1])
+    return sender or plain_sender(path, _is_folder(file, depth), assignment)
 
 
 def _is_batch(inside: list[File], depth: int, is_alone: bool, assignment: str) -> bool:

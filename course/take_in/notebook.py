@@ -35,7 +35,7 @@ class Cell(NamedTuple):
     source: str
     is_as_issued: bool = False  # even if by an earlier edition of the handout
     pictures: str = ""  # those among its outputs, in Markdown
-    ran_well: bool = False  # in the run that the student saved
+    ran_well: bool | None = None  # in the run that the student saved, if any
 
 
 class Step(NamedTuple):
@@ -85,13 +85,13 @@ def _cell(cell: Any) -> Cell:
     return Cell(name, is_code, source, is_as_issued, _pictures(cell), _ran_well(cell))
 
 
-def _ran_well(cell: Any) -> bool:
+def _ran_well(cell: Any) -> bool | None:
     with suppress(*MISSHAPEN):
         kinds = {output["output_type"] for output in cell["outputs"]}
         is_silent = "print(" not in "".join(cell["source"])
-        has_run = kinds or (is_silent and cell["execution_count"])
-        return bool(has_run) and "error" not in kinds
-    return False
+        if kinds or (is_silent and cell["execution_count"]):
+            return "error" not in kinds
+    return None
 
 
 def _pictures(cell: Any) -> str:
@@ -200,11 +200,11 @@ class Work:
         blank = self.blank[cell.name].source if cell.name else ""
         return cell.source.split() != blank.split()
 
-    def passed_at_home(self, test: str) -> bool:
-        """Say if the saved run passed a check, from which no line had been removed."""
-        issued = set(self.blank[test].source.split("\n"))
-        passed = [cell for cell in self._versions(test) if cell.ran_well]
-        return any(c.is_as_issued or issued <= {*c.source.split("\n")} for c in passed)
+    def runs_at_home(self, test: str) -> set[bool | None]:
+        """Say how a check did in the saved run, if no line had been removed from it."""
+        issued, versions = self.blank[test].source.split("\n"), self._versions(test)
+        cut = [c for c in versions if not set(issued) <= set(c.source.split("\n"))]
+        return {c.ran_well for c in versions if c.is_as_issued or c not in cut}
 
     def is_blank(self) -> bool:
         return not any(map(self._is_changed, self.cells))

@@ -14,6 +14,7 @@ from course.who.names import Identity, agree, is_alike, overlap, words
 from course.who.register import Basis, Entry, Register
 from course.who.roster import Roster
 
+Ids = Collection[str]
 Known = dict[str, list[Identity]]  # by id, all that a person goes by
 
 
@@ -71,7 +72,7 @@ class Matcher:
         if old_id and old_id not in known and not must_be_found:
             return  # they were taken for a person of their own, and nothing denies it
         possible = {i: k for i, k in known.items() if not any(map(who.is_apart, k))}
-        is_found = self._link(entry, known, possible)
+        is_found = self._link(entry, known, possible, present - set(_listed(known)))
         must_be_found |= old_id not in ("", entry.id) and not is_found
         if self._is_settled(entry) or (is_found and not must_be_found):
             entry.is_asked, entry.may_be = False, []
@@ -87,8 +88,8 @@ class Matcher:
         ]
         entry.is_asked = bool(entry.may_be) or (must_be_found and not who.is_listed)
 
-    def _link(self, entry: Entry, known: Known, possible: Known) -> bool:
-        """Apply the rule, and say if it finds the person."""
+    def _link(self, entry: Entry, known: Known, possible: Known, rivals: Ids) -> bool:
+        """Apply the rule, and say if it finds the person. Rivals are on no roster."""
 
         def fitting(people: Known, fits: Callable[[Identity], bool]) -> list[str]:
             found = {i: names for i, names in people.items() if any(map(fits, names))}
@@ -101,9 +102,10 @@ class Matcher:
         # took a Moodle group for the participant of its number.
         is_moodles = who.account and who.account.assignment
         is_unopposed = entry.id in possible and not by_name and not is_moodles
+        is_unique = len(by_name) == 1 and by_name[0] not in rivals and not who.is_local
         if len(by_account) == 1 and not who.is_local:
             entry.id, entry.basis = by_account[0], Basis.ACCOUNT
-        elif len(by_name) == 1 and not who.is_local and not self._is_shared(who):
+        elif is_unique and not self._is_shared(who):
             entry.id, entry.basis = by_name[0], Basis.NAME
         elif not (is_unopposed or (entry.id in known and entry.basis is Basis.ACCOUNT)):
             self.register.set_apart(entry)
@@ -121,9 +123,11 @@ class Matcher:
         """Say if two people are known to bear this name."""
         alike = [e for e in self.register.entries.values() if who.shares_name(e.who)]
         pairs = [] if who.is_listed else combinations(alike, 2)
+        addresses = {e.who.key.casefold() for e in alike if "@" in e.who.key}
         return (
             len({self.register.id_of(e) for e in alike if e.who.is_listed} - {""}) > 1
             or sum(who.shares_name(person.who) for person in self.roster) > 1
+            or len(addresses) > len({a.partition("@")[2] for a in addresses})
             or any(a.who.is_apart(b.who) for a, b in pairs)
         )
 
@@ -141,7 +145,7 @@ class Matcher:
         holders += [entry.who] if entry else []
         return bool(holders) and not agree(who.name, holders[0].name)
 
-    def questions(self, ids: Collection[str]) -> list[Entry]:
+    def questions(self, ids: Ids) -> list[Entry]:
         """Return the open questions about these people, or those on the roster."""
         return [
             entry

@@ -48,7 +48,8 @@ class Identity:
     @cached_property
     def spellings(self) -> frozenset[str]:
         """The name and the handles as letters. An LMS may put the two together."""
-        handles = {"".join(words(handle.partition("@")[0])) for handle in self.handles}
+        texts = [*self.handles, *(handle.partition("@")[0] for handle in self.handles)]
+        handles = {"".join(words(text)) for text in texts}
         both = {handle + name for handle in handles for name in spellings(self.name)}
         return spellings(self.name) | handles | both
 
@@ -107,10 +108,9 @@ def overlap(name: str, other: str) -> bool:
 
 
 def agree(name: str, other: str) -> bool:
-    """Say if one name could be the other with letters left out, as in a file's."""
-    short, long = sorted([name, other], key=lambda text: len("".join(words(text))))
-    for spelling in spellings(long):
-        letters = iter(spelling)
-        if all(letter in letters for letter in "".join(words(short))):
-            return True
-    return overlap(name, other)
+    """Say if a file's name could be a person's: it may be run together, or cut."""
+    letters = "".join(words(name))
+    ends = tuple(word for word in words(other) if len(word) > 2)
+    if len(words(name)) == 1 and (letters.startswith(ends) or letters.endswith(ends)):
+        return True
+    return is_alike(Identity(name, name), [Identity(other, other)], True)

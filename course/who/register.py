@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
+from urllib.parse import quote, unquote
 
 from course import CourseError
 from course.files import contents, write
@@ -12,7 +13,7 @@ from course.tables import Cells, Table, read_table
 from course.who.names import ON_ROSTER, Account, Identity, student_id
 
 NEEDED = ["student", "may be", "same as", "known as", "id", "download id"]
-COLUMNS = [*NEEDED, "placed by", "members", "seen in"]
+COLUMNS = [*NEEDED, "placed by", "members", "seen in", "in ascii"]
 ID = re.compile(r"\bs[0-9a-f]{10}\b")
 ACCOUNT = re.compile(
     r"(Moodle participant) (\d+) in (.+)|(Canvas user) (\d+)"
@@ -40,6 +41,10 @@ class Entry:
     cells: Cells = field(default_factory=dict)  # as they were read
 
     @property
+    def target(self) -> str:
+        return "" if self.group else "".join(self.same_as or [])
+
+    @property
     def group(self) -> list[str]:
         if self.same_as is None:
             return self.members
@@ -51,7 +56,7 @@ class Register:
         self.path = path = course / "marks" / "students.csv"
         self.data = contents(path)
         self.table = Table(path, NEEDED)
-        if self.data:  # any code page will do, for each run writes its names afresh
+        if self.data:  # any code page will do, as the names are there in ASCII too
             self.table = read_table(path, self.data, COLUMNS, encoding or "latin-1")
         self.entries: dict[str, Entry] = {}
         for number, cells in self.table.rows(COLUMNS, NEEDED).items():
@@ -61,9 +66,7 @@ class Register:
 
     def id_of(self, entry: Entry) -> str:
         """Return the id of the person, or of the group, that an entry stands for."""
-        if entry.same_as and not entry.group:
-            return self.follow(entry.same_as[0])
-        return entry.id
+        return self.follow(entry.target) if entry.target else entry.id
 
     def people_of(self, entry: Entry) -> list[str]:
         return [self.follow(id_) for id_ in entry.group] or [self.id_of(entry)]
@@ -75,8 +78,8 @@ class Register:
         holders = [e for e in self.entries.values() if e.id == id_]
         if not holders and id_ in self.entries:
             return self.follow(self.entries[id_].id, (*trail, id_))
-        targets = [e.same_as[0] for e in holders if e.same_as and not e.group]
-        if holders and len(targets) == len(holders):
+        targets = [holder.target for holder in holders]
+        if holders and all(targets):
             return self.follow(targets[0], (*trail, id_))
         return id_
 
@@ -108,14 +111,18 @@ class Register:
         while entry.id in taken:
             entry.id = student_id(entry.id)
 
-    def label(self, id_: str) -> str:
-        names = [str(entry.who) for entry in self.entries_of(self.follow(id_))]
-        return " ".join([*names[:1], id_]).replace(";", ",")
+    def _labels(self, ids: list[str] | None, separator: str = "; ") -> str:
+        labels = []
+        for id_ in ids or []:
+            names = [str(entry.who) for entry in self.entries_of(self.follow(id_))]
+            labels.append(" ".join([*names[:1], id_]).replace(";", ","))
+        return separator.join(labels)
 
     def read_answers(self) -> None:
         """Turn each `yes`, `no`, name, address or id under `same as` into ids."""
-        asked = {entry.id for entry in self.entries.values() if entry.is_asked}
-        for entry in self.entries.values():
+        entries = self.entries.values()
+        asked = {entry.id for entry in entries if entry.is_asked}
+        for entry in entries:
             answer = entry.cells.get("same as", "")
             if answer.casefold() in ("no", "n", "nobody"):
                 entry.same_as = []
@@ -125,9 +132,8 @@ class Register:
                 parts = filter(str.strip, answer.split(";"))
                 entry.same_as = [self._named(entry, part.strip()) for part in parts]
         # An answer to a question holds for the other names of the person asked about.
-        answered = [e for e in self.entries.values() if e.same_as and not e.group]
-        answers = {entry.id: entry.same_as for entry in answered if entry.id in asked}
-        for entry in self.entries.values():
+        answers = {e.id: e.same_as for e in entries if e.target and e.id in asked}
+        for entry in entries:
             if entry.same_as is None:
                 entry.same_as = answers.get(entry.id)
             entry.is_asked &= entry.same_as is None
@@ -156,7 +162,7 @@ class Register:
 
     def ask(self, questions: list[Entry]) -> None:
         for entry in questions:
-            choices = " or ".join(map(self.label, entry.may_be))
+            choices = self._labels(entry.may_be, " or ")
             print(f"Who is {entry.who}?", f"Perhaps {choices}." if choices else "")
         if questions:
             print(f"Answer under 'same as' in {self.path}, and run this again.")
@@ -180,18 +186,17 @@ class Register:
             "download id": entry.download_id,
             "placed by": entry.basis if entry.same_as is None else "your answer",
             "seen in": entry.seen_in,
+            "in ascii": quote(f"{who.name}\n{who.known_as}"),  # no code page alters it
             "members": self._labels(entry.members),
         }
 
-    def _labels(self, ids: list[str] | None) -> str:
-        return "; ".join(map(self.label, ids or []))
-
 
 def _entry(cells: Cells) -> Entry:
-    name, key = cells["student"], cells["known as"].removeprefix(ON_ROSTER)
-    is_listed, account = key != cells["known as"], None
-    if m := ACCOUNT.fullmatch(key):
-        account = Account(*filter(None, m.groups()))
+    exact = unquote(cells["in ascii"]).split("\n")
+    name, known_as = exact if len(exact) == 2 else (cells["student"], cells["known as"])
+    key, is_listed = known_as.removeprefix(ON_ROSTER), known_as.startswith(ON_ROSTER)
+    m = ACCOUNT.fullmatch(key)
+    account = Account(*filter(None, m.groups())) if m else None
     is_more = key != name and not account  # than a name
     handles = frozenset([key.casefold()] if is_listed and is_more else [])
     return Entry(

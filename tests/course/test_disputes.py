@@ -41,7 +41,8 @@ def graded(tmp_path_factory):
     shutil.copytree(FORMAT_1 / "source", course / "source")
     notebooks = {name: saved(answer) for name, answer in ANSWERS.items()}
     notebooks["failed at home"] = saved(ANSWERS["lost name"], [ERROR])
-    notebooks["cut check"] = saved(ANSWERS["lost name"], double="pass")
+    notebooks["cut check"] = saved("double = abs", double="pass")
+    notebooks["not saved"] = solved(changes={"double-code": ANSWERS["lost name"]})
     for number, (name, notebook) in enumerate(notebooks.items()):
         hand_in(folder / f"{name}_{number}_assignsubmission_file/a.ipynb", notebook)
     assert grade(course, folder) == 0
@@ -56,6 +57,7 @@ def graded(tmp_path_factory):
     [
         ("lost name", "has no attribute 'gone_since'"),
         ("lost in hiding", "has no attribute 'gone'"),
+        ("not saved", "may pass at home"),
         ("newer syntax", "cell 5 raised SyntaxError"),
     ],
 )
@@ -79,6 +81,13 @@ def test_the_marker_is_told_why_and_the_total_waits(graded, student, why):
 )
 def test_nothing_else_is_held(graded, student, total):
     assert read_marks(graded[0])[student]["total"] == total
+
+
+def test_an_f_string_of_a_newer_python_passes_or_is_held(course, tmp_path):
+    answer = 'def double(x): return 2 * int(f"{ {"x": x}["x"] }")'
+    hand_in(tmp_path / "in" / "Ada.ipynb", solved(changes={"double-code": answer}))
+    assert grade(course, tmp_path / "in") == 0
+    assert read_marks(course)["Ada"]["auto: double (2)"] in ("", "2")
 
 
 def test_the_markers_mark_stands_until_the_work_changes(course, tmp_path):

@@ -207,7 +207,7 @@ def test_namesakes_are_told_apart(course, tmp_path, runs):
     for number in 101, 102:
         hand_in(tmp_path / "in" / f"liwei_{number}_9_a.ipynb", solved())
     assert grade(course, tmp_path / "in") == 0
-    labels = [label for label, _ in Marker(course)["Student"].options]
+    labels = list(Marker(course)["Student"].options)
     assert "101" in labels[0] and "102" in labels[1]
 
 

@@ -236,6 +236,15 @@ def test_no_column_of_the_instructors_is_taken_for_ours(course, folder):
     )
 
 
+def test_a_notebook_that_replaces_a_better_one_is_held(course, folder, monkeypatch):
+    worse = Result(points={"double": 2, "square": 0}), []
+    monkeypatch.setattr(pool, "autograde", lambda *_: worse)
+    hand_in(folder / "Ada.ipynb", solved(changes={"agree": "An earlier draft."}))
+    assert grade(course, folder) == 0
+    row = read_marks(course)["Ada"]
+    assert row["status"] == "recheck" and "adjustment" not in row["details"]
+
+
 def test_files_in_format_1_still_open(tmp_path):
     """The files in format_1 stand for those that instructors hold: never edit them."""
     course = shutil.copytree(FORMAT_1, tmp_path / "course")

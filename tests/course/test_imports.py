@@ -49,6 +49,7 @@ def marked(course, run):
         *((canvas(most), "875") for most in ("1,000.00", "1,000", "1\u00a0000.00")),
         *((canvas(most), "43.75") for most in ("5.0E+01", "50\u00a0", " 50.00")),
         (canvas("100.000"), "87.5"),
+        (canvas("10,000.00"), "8750"),
         (canvas(""), "8.75"),
         (CANVAS.format("1.000,00", "", ""), "875"),
         (CANVAS.format("1\u202f000,00", "", ""), "875"),
@@ -68,7 +69,10 @@ def test_a_total_is_scaled_however_the_maximum_is_written(marked, roster, wanted
 @pytest.mark.parametrize(
     ("roster", "file"),
     [
-        *((canvas(most), FILE) for most in ("1.000", "ten", "-5", "1,0,0", "inf")),
+        *(
+            (canvas(most), FILE)
+            for most in ("1.000", "10,000", "ten", "-5", "1,0,0", "inf")
+        ),
         (CANVAS.format("1,000", "", ""), FILE),
         (column("toy [Total Pts: 100 Letter] |5"), FILE),
         (WORKSHEET.format("Scale", "", '"Fail\nPass"', "Yes"), MOODLE),
@@ -93,8 +97,9 @@ def test_a_draft_and_a_locked_grade_are_said(course, marked, capsys):
         "Identifier,Full name,Grade,Last modified (grade)",
         "Participant 1,Zoë Ng,8.75,-",
     ]
-    assert "Zoë Ng is locked" in capsys.readouterr().out
-    assert "Moodle says draft" in read_marks(course)["Zoë Ng"]["details"]
+    assert "Zoë Ng: the grade is locked" in capsys.readouterr().out
+    row = read_marks(course)["Zoë Ng"]
+    assert row["status"] == "see details" and "as a draft" in row["details"]
 
 
 @pytest.mark.parametrize("again", [True, False])

@@ -234,9 +234,9 @@ def test_a_column_is_never_guessed(course, run, capsys):
 
 @pytest.mark.parametrize(
     ("title", "old", "code"),
-    [("Toy quiz", "3", 1), ("Toy quiz", "", 0), ("Toy: Doubling", "3", 0)],
+    [("Toy quiz", "3", 1), ("Toy quiz", "", 1), ("Toy: Doubling", "3", 0)],
 )
-def test_marks_under_a_title_that_is_only_alike_are_not_replaced(
+def test_a_title_that_is_only_alike_is_asked_about(
     course, run, capsys, title, old, code
 ):
     run("ngz_101_9_a.ipynb")

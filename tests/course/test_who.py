@@ -51,7 +51,9 @@ def test_a_moodle_group_is_marked_once_for_its_members(course, run, number):
     [
         (MOODLE("Team Blue_12"), GROUPS),
         (MOODLE("Team Red_12"), GROUPS.replace(",Group", ",Room")),
+        (MOODLE("B_12"), GROUPS),
         ("teamred_101_9_a.ipynb", CANVAS),
+        ("ants_101_9_a.ipynb", CANVAS.replace("Li, Wei", "Santos, Ana")),
     ],
 )
 def test_a_number_never_matches_against_its_name(course, run, file, roster):
@@ -62,7 +64,7 @@ def test_a_number_never_matches_against_its_name(course, run, file, roster):
     assert ",9" not in imported(course)
 
 
-@pytest.mark.parametrize("name", ["Participant", "B N", "Team Red-Bo Ng", "bng Bo Ng"])
+@pytest.mark.parametrize("name", ["Participant", "B Ng", "Team Red-Bo Ng", "bng Bo Ng"])
 def test_a_number_holds_if_the_name_may_be_its_owners(run, name):
     assert run(MOODLE(f"{name}_12"), roster=GROUPS)["Bo Ng"]["status"] == "ok"
 
@@ -88,7 +90,7 @@ def test_a_member_with_work_of_their_own_holds_both_totals(course, run):
     run(*files, roster=GROUPS)
     mark(course, {"Red": 4, "Ada": 1})
     rows = run(*files, roster=GROUPS)
-    assert "Ada King has a part in two rows" in rows["Team Red"]["details"]
+    assert "Ada King is in two rows" in rows["Team Red"]["details"]
     assert len(imported(course).splitlines()) == 1
 
 
@@ -163,3 +165,50 @@ def test_a_brightspace_group_is_not_the_user_of_its_number(run):
     file = "7-6 - Team Red - Oct 8, 2026 900 AM/a.ipynb"
     rows = run(file, roster="Ada King\n", name="two")
     assert rows["Team Red"]["status"] == "whose work"
+
+
+@pytest.mark.parametrize("name", ["smithrobert", "kingbob", "smithb"])
+def test_a_canvas_account_holds_under_another_form_of_its_name(run, name):
+    roster = CANVAS.replace("Li, Wei", "Smith, Bob", 1)
+    assert run(f"{name}_101_9_a.ipynb", roster=roster)["Smith, Bob"]["status"] == "ok"
+
+
+def test_a_file_may_be_named_by_its_address(run):
+    rows = run("cy@x.edu.ipynb", roster="Name,Email\nCy Oak,cy@x.edu\n")
+    assert rows["Cy Oak"]["status"] == "ok"
+
+
+def test_a_namesake_at_another_address_is_asked_about(course, run):
+    run("Wei Li.ipynb", roster="Name,Email\nWei Li,a@x\n")
+    run("Wei Li.ipynb", roster="Name,Email\nWei Li,b@x\n", name="two")
+    assert "roster: b@x" in asked(course)
+
+
+@pytest.mark.parametrize(
+    ("files", "roster"),
+    [
+        (["Wei Li.ipynb", "Li Wei.ipynb"], None),
+        (["Section A/Wei Li.ipynb", "Section B/Wei Li.ipynb"], "Wei Li\nWei Li\n"),
+    ],
+)
+def test_two_files_that_may_be_two_peoples_keep_two_rows(course, run, files, roster):
+    run(*files, roster=roster)
+    found = {row["file"]: row["status"] for row in read_rows(course) if row["file"]}
+    assert found == dict.fromkeys(files, "whose work")
+
+
+def test_no_code_page_splits_a_student_in_two(course, run):
+    run(MOODLE("Иван Петров_1"))
+    path = course / "marks" / "students.csv"
+    path.write_bytes(path.read_text("utf-8-sig").encode("cp1252", "replace"))
+    run(MOODLE("Иван Петров_2"), name="two")
+    assert list(gradebook(course)) == ["Иван Петров"]
+
+
+def test_an_excused_member_holds_up_no_group(course, run):
+    roster = CANVAS.replace("Li, Wei", "Ng, Bo", 1).replace("102,b,A,", "102,b,A,EX")
+    run("teamred_101_9_a.ipynb", roster=roster)
+    mark(course, {"teamred": 4})
+    answer(course, "teamred", "Bo Ng; Wei Li")
+    run("teamred_101_9_a.ipynb", roster=roster)
+    assert imported(course).splitlines()[2:] == ['"Ng, Bo",101,a,A,9']
