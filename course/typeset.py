@@ -4,6 +4,7 @@ No tag, heading, link or outside picture is obeyed, so nothing can pass for ours
 """
 
 import re
+from functools import lru_cache
 from html import escape
 from typing import Any
 
@@ -16,6 +17,7 @@ from tools.katex import katex
 DOLLAR = "\0"  # stands for one that a notebook must see; Markdown lets none through
 
 
+@lru_cache
 def typeset(text: str, is_plain: bool = False, for_notebook: bool = False) -> str:
     """Plain text has only `code` and $formulas$. A notebook typesets its own."""
     parser: Any = MarkdownIt("zero" if is_plain else "js-default", {"breaks": is_plain})

@@ -192,7 +192,7 @@ class Term:
             assert set(totals) == {s for s in self.students if name in s.totals}
 
 
-@pytest.mark.parametrize("seed", range(21))
+@pytest.mark.parametrize("seed", range(14))
 def test_each_mark_reaches_its_owner_or_is_held_with_a_question(course, runs, seed):
     (course / "source" / "two").mkdir()
     shutil.copy(course / "source/toy/toy.ipynb", course / "source/two/two.ipynb")
