@@ -88,7 +88,7 @@ def plain_sender(path: str, is_folder: bool, assignment: str) -> Sender:
     titles = re.escape(assignment)
     if m := re.fullmatch(r"([a-z]+)0*(\d+)", assignment, re.I):
         kinds = f"{m[1]}|hw|homework|assignment|p(roblem)?[ _-]?set"
-        titles = f"({kinds})[ _#-]*0*{m[2]}"
+        titles = f"(assignments_)?({kinds})[ _#-]*0*{m[2]}"
     # It stands as a word of its own, or begins with a capital, as in AdaKingPS1.
     title = rf"((?<![^\W_])|(?-i:(?<=[a-z])(?=[A-Z]))){titles}(?![^\W_])"
     if name != top or re.search(title, top, re.I):

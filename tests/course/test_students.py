@@ -264,7 +264,15 @@ def test_numbers_in_the_name_of_a_picture_are_no_account(graded):
 
 
 @pytest.mark.parametrize(
-    "file", ["Ada Assignment 1", "Ada_PS_1", "hw01-Ada", "AdaPS1", "Problem Set 1 Ada"]
+    "file",
+    [
+        "Ada_assignments_ps1",
+        "Ada Assignment 1",
+        "Ada_PS_1",
+        "hw01-Ada",
+        "AdaPS1",
+        "Problem Set 1 Ada",
+    ],
 )
 def test_the_assignments_title_is_no_part_of_a_name(file):
     assert plain_sender(f"{file}.ipynb", False, "ps1").who.name == "Ada"
