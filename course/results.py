@@ -35,7 +35,7 @@ class Note(NamedTuple):
 
 
 class Dispute(NamedTuple):
-    """A check that passed in the student's saved run, and fails here."""
+    """A check that fails here, but passed for the student or may have."""
 
     why: str
     code: str

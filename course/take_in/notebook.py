@@ -49,11 +49,11 @@ class Step(NamedTuple):
 def issued_for(path: Path) -> str:
     """Return the assignment whose handout this was, or nothing if it does not say."""
     with suppress(Unusable):
-        return _load(path)[0]
+        return _load(path, with_cells=False)[0]
     return ""
 
 
-def _load(path: Path) -> tuple[str, list[Cell]]:
+def _load(path: Path, with_cells: bool = True) -> tuple[str, list[Cell]]:
     """Read leniently: outputs and most metadata may be anything."""
     try:
         if not path.is_file() or path.stat().st_size > LARGEST_MB * 10**6:
@@ -61,7 +61,8 @@ def _load(path: Path) -> tuple[str, list[Cell]]:
         data = path.read_bytes()
         notebook = json.loads(decode(data, "replace"), strict=False)
         title = notebook.get("metadata", {}).get(STAMP, {}).get("assignment")
-        return str(title or ""), [_cell(cell) for cell in notebook["cells"]]
+        cells = notebook["cells"] if with_cells else []
+        return str(title or ""), [_cell(cell) for cell in cells]
     except OSError as error:
         raise Unusable(f"the notebook is unreadable ({error.strerror})") from error
     except json.JSONDecodeError as error:

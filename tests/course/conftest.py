@@ -35,10 +35,15 @@ def runs(monkeypatch):
 
 
 @pytest.fixture
-def run(course, tmp_path, runs):
-    """Grade some files as `toy`, or as its twin `two`, and return the rows."""
+def twin(course):
+    """Give the course a second assignment, `two`, which is a copy of the first."""
     (course / "source" / "two").mkdir()
     shutil.copy(course / "source/toy/toy.ipynb", course / "source/two/two.ipynb")
+
+
+@pytest.fixture
+def run(course, tmp_path, runs, twin):
+    """Grade some files as `toy`, or as its twin `two`, and return the rows."""
 
     def graded(*files, roster=None, name="toy", options=(), code=0):
         shutil.rmtree(tmp_path / "in", ignore_errors=True)

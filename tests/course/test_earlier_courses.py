@@ -20,10 +20,8 @@ KEPT = "student", "tutor", "total", "other work", AGREE, "comment: agree", "id"
 
 
 @pytest.fixture
-def old(course):
+def old(course, twin):
     shutil.copytree(ROOT / "tests/released/e1ec127/course", course, dirs_exist_ok=True)
-    (course / "source" / "two").mkdir()
-    shutil.copy(course / "source/toy/toy.ipynb", course / "source/two/two.ipynb")
     return course
 
 

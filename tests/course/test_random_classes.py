@@ -7,7 +7,6 @@ all differ, so a total shows whose work it came from.
 import csv
 import io
 import random
-import shutil
 from dataclasses import dataclass, field
 
 import pytest
@@ -193,9 +192,9 @@ class Term:
 
 
 @pytest.mark.parametrize("seed", range(14))
-def test_each_mark_reaches_its_owner_or_is_held_with_a_question(course, runs, seed):
-    (course / "source" / "two").mkdir()
-    shutil.copy(course / "source/toy/toy.ipynb", course / "source/two/two.ipynb")
+def test_each_mark_reaches_its_owner_or_is_held_with_a_question(
+    course, runs, twin, seed
+):
     term = Term(seed, course)
     for name in "toy", "two":
         term.hand_in(name)
